@@ -1,0 +1,92 @@
+"""What is doubtful about a fit, in plain words, each with what to do about it."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from scipy.special import stdtrit
+
+from . import metrics, periods
+from .model import Parameter
+from .optimize import Values
+from .series import Array, Observations
+
+
+def doubts(
+    data: Observations,
+    fitted: Array,
+    values: Values,
+    stderr: Values,
+    free: Sequence[Parameter],
+    dof: float,
+) -> Iterator[str]:
+    """Doubts serious enough for a warning."""
+    y = data.series.to_numpy()
+    if dof <= 0:
+        yield (
+            f"The model has {len(free)} parameters for {int(len(free) + dof)} points, so a close "
+            "fit proves nothing and no standard error exists. Fix parameters or add data."
+        )
+    for p in free:
+        if values[p.name] in (p.lower, p.upper):
+            side = "lower" if values[p.name] == p.lower else "upper"
+            yield (
+                f"{p.name} is on its {side} bound ({values[p.name]:g}), so the usual standard "
+                "errors do not apply. Fix it from outside knowledge, or try another model."
+            )
+    if "m" not in [p.name for p in free]:
+        return
+    # The 95% interval for 1/m then includes zero: an unlimited market cannot be ruled out.
+    if dof > 0 and stderr["m"] * stdtrit(min(dof, 1e9), 0.975) >= values["m"]:
+        yield (
+            "The market size m is not determined by these data: a far larger market fits about "
+            "as well. Fix m from outside knowledge, or quote a range for it."
+        )
+    if fitted.argmax() == len(y) - 1 or np.nanargmax(y) == len(y) - 1:
+        yield (
+            "The peak has not been seen: observed or fitted sales are highest in the last period. "
+            "m is then an extrapolation and often too low; trust short forecasts only."
+        )
+
+
+def remarks(data: Observations, fitted: Array, cumulative: bool) -> Iterator[str]:
+    """Things worth knowing that do not merit a warning."""
+    y = data.series.to_numpy()
+    known = ~np.isnan(y)
+    residuals = y - fitted
+    if known.sum() >= 4 and (np.diff(y[known]) >= 0).all() and np.ptp(y[known]) > 0:
+        yield (
+            "Sales never fall, which is also how a cumulative series looks. If these are running "
+            "totals, pass their differences, or use read_sales(..., cumulative=True)."
+        )
+    if cumulative:
+        yield (
+            "Errors carry over in a running total, so this R² flatters the fit and the standard "
+            "errors are too small. Use a per-period fit to judge either."
+        )
+    if metrics.r2(y, fitted) < 0.5:
+        yield (
+            "The model explains less than half of the variation in per-period sales. "
+            "Plot the fit, and backtest it against a naive forecast before you use it."
+        )
+    if np.nanmax(np.abs(residuals)) < 1e-6 * np.nanmax(y):
+        return
+    year = periods.per_year(data.series.index)
+    if year > 1 and len(y) >= 2 * year and _recurs(residuals, year):
+        yield (
+            "The errors repeat from one year to the next, so sales look seasonal. "
+            "Fit yearly totals, or remove the seasonal pattern first."
+        )
+    elif len(y) >= 8 and _autocorrelation(residuals, 1) > max(0.4, 2 / np.sqrt(len(y))):
+        yield (
+            "The errors come in runs, so the curve has the wrong shape or shocks persist. "
+            "Standard errors are too small; try another model, and backtest."
+        )
+
+
+def _autocorrelation(x: Array, lag: int) -> float:
+    return float(np.nansum(x[lag:] * x[:-lag]) / (np.nansum(x * x) or 1.0))
+
+
+def _recurs(residuals: Array, year: int) -> bool:
+    """Whether changes in the errors come back a year later; changes ignore a slow misfit."""
+    return _autocorrelation(np.diff(residuals), year) > 0.35

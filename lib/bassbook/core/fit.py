@@ -1,0 +1,185 @@
+"""`Fit`, the result that every model returns, and `fit_model`, which produces it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr, stdtr
+
+from ..errors import check_count, warn
+from . import diagnostics, metrics, periods
+from .model import Model, Parameter, check_fixed
+from .optimize import Values, jacobian, standard_errors
+from .problem import Problem
+from .series import Array, Observations, observe, require
+from .summary import Summary, summarize
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit:
+    """A fitted model. The fitting functions make these; there is no need to build one.
+
+    Attributes:
+        model: The model's name.
+        method: How it was fitted, in words.
+        params: The estimates, with the fixed parameters among them.
+        stderr: Standard errors: 0 if fixed, infinite if the data say nothing.
+        fixed: The names of the parameters that were held fixed.
+        sales: The observed sales per period.
+        fitted: The model's sales in the same periods.
+        cumulative: Whether running totals were fitted. The measures of fit follow this.
+        diagnostics: What is doubtful about the fit and what to do, as sentences.
+    """
+
+    model: str
+    method: str
+    params: pd.Series
+    stderr: pd.Series
+    fixed: tuple[str, ...]
+    sales: pd.Series
+    fitted: pd.Series
+    cumulative: bool
+    diagnostics: tuple[str, ...]
+    _t: Array
+    _curve: Callable[[Array], Array]
+    _dof: float
+    _problem: Problem | None
+
+    def _compared(self) -> tuple[Array, Array]:
+        known = self.sales.notna().to_numpy()
+        actual, fitted = self.sales.to_numpy()[known], self.fitted.to_numpy()[known]
+        return (actual.cumsum(), fitted.cumsum()) if self.cumulative else (actual, fitted)
+
+    @property
+    def r2(self) -> float:
+        """Centred R² on the series that was fitted."""
+        return metrics.r2(*self._compared())
+
+    @property
+    def r2_uncentered(self) -> float:
+        """Uncentred R² on the series that was fitted."""
+        return metrics.r2(*self._compared(), centered=False)
+
+    @property
+    def mape(self) -> float:
+        """Mean absolute percentage error on the series that was fitted, in percent."""
+        return metrics.mape(*self._compared())
+
+    @property
+    def sse(self) -> float:
+        """Sum of squared errors on the series that was fitted."""
+        return float(np.sum(np.subtract(*self._compared()) ** 2))
+
+    @property
+    def tvalues(self) -> pd.Series:
+        """Estimate / standard error, for the parameters that were estimated."""
+        return (self.params / self.stderr).where(self.params != 0, 0.0).drop(list(self.fixed))
+
+    @property
+    def pvalues(self) -> pd.Series:
+        """Two-sided p values against zero: Student's t, or the normal for maximum likelihood."""
+        tail = -self.tvalues.abs()
+        return 2 * (ndtr(tail) if np.isinf(self._dof) else stdtr(max(self._dof, 1), tail))
+
+    def predict(self, horizon: int) -> pd.Series:
+        """Sales per period in the `horizon` periods after the last observation."""
+        horizon = check_count("horizon", horizon, 1, periods.MAX_PERIODS)
+        future = self._curve(self._t[-1] + np.arange(1.0, horizon + 1))
+        return pd.Series(future, periods.following(self.sales.index, horizon), name="sales")
+
+    def summary(self) -> Summary:
+        """The estimates, the measures of fit and the diagnostics, as text."""
+        return summarize(self)
+
+    def plot(self, horizon: int = 0, *, unit: str = "units", ax: "Axes | None" = None) -> "Axes":
+        """Draw the data, the fitted curve and `horizon` periods of forecast."""
+        from ..display.plots import plot_fit
+
+        return plot_fit(self, horizon, unit=unit, ax=ax)
+
+    def __repr__(self) -> str:
+        values = ", ".join(f"{name}={value:.4g}" for name, value in self.params.items())
+        return f"<Fit of {self.model}: {values}>"
+
+
+def fit_model(
+    model: Model,
+    sales: Any,
+    *,
+    cumulative: bool = False,
+    intercept: bool = False,
+    fixed: Mapping[str, float] | None = None,
+    launch: Any = None,
+    allow_missing: bool = False,
+) -> Fit:
+    """Fit any `Model` to per-period `sales` by least squares.
+
+    `cumulative` compares running totals of the observed periods. `intercept` adds a constant
+    `s0` to each period. `fixed` maps parameter names to values. `launch` labels the first period
+    on sale, if that precedes the data. `allow_missing` leaves out periods that hold NaN.
+    """
+    data = observe(sales, launch=launch, allow_missing=allow_missing)
+    y = data.series.to_numpy()
+    known = ~np.isnan(y)
+    problem = Problem(model, data.t[known], y[known], cumulative, intercept)
+    problem = replace(problem, fixed=check_fixed(fixed, problem.parameters, model.scale))
+    free = problem.free
+    needed = min(len(free) + 1, 4) if model.allow_saturated else len(free) + 1
+    require(len(problem.y), needed, f"Estimating {len(free)} parameters")
+
+    values = problem.solve()
+
+    def compared(trial: Values) -> Array:
+        return problem.target(problem.curve(problem.t, trial))
+
+    dof = len(problem.y) - len(free)
+    sse = float(np.sum((compared(values) - problem.target(problem.y)) ** 2))
+    errors = standard_errors(jacobian(compared, values, free), sse / dof if dof > 0 else np.inf)
+    method = f"least squares on {'cumulative' if cumulative else 'per-period'} sales"
+    return conclude(
+        model.name, method, data, values, free, errors, dof, lambda t: problem.curve(t, values),
+        problem=problem,
+    )  # fmt: skip
+
+
+def conclude(
+    model: str,
+    method: str,
+    data: Observations,
+    values: Values,
+    free: Sequence[Parameter],
+    errors: Array,
+    dof: float,
+    curve: Callable[[Array], Array],
+    *,
+    problem: Problem | None = None,
+    doubts: Sequence[str] = (),
+) -> Fit:
+    """Wrap any estimator's solution as a `Fit`, and warn about what is doubtful in it."""
+    stderr = dict.fromkeys(values, 0.0) | {p.name: e for p, e in zip(free, errors, strict=True)}
+    cumulative = problem is not None and problem.cumulative
+    fitted = curve(data.t)
+    serious = [*doubts, *diagnostics.doubts(data, fitted, values, stderr, free, dof)]
+    for message in serious:
+        warn(message)
+    names = pd.Index(list(values))
+    return Fit(
+        model=model,
+        method=method,
+        params=pd.Series(np.array(list(values.values())), names),
+        stderr=pd.Series(np.array(list(stderr.values())), names),
+        fixed=tuple(name for name in values if name not in {p.name for p in free}),
+        sales=data.series,
+        fitted=pd.Series(fitted, data.series.index, name="sales"),
+        cumulative=cumulative,
+        diagnostics=(*serious, *diagnostics.remarks(data, fitted, cumulative), *data.notes),
+        _t=data.t,
+        _curve=curve,
+        _dof=dof,
+        _problem=problem,
+    )

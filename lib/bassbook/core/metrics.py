@@ -1,0 +1,34 @@
+"""Measures of fit. Periods whose actual value is missing are left out."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..errors import InputError
+from .series import Array
+
+
+def _pairs(actual: ArrayLike, predicted: ArrayLike) -> tuple[Array, Array]:
+    y, f = np.asarray(actual, dtype=float), np.asarray(predicted, dtype=float)
+    if y.shape != f.shape:
+        raise InputError(f"There are {y.size} actual values but {f.size} predicted ones.")
+    if not (np.abs(y) > 0).any():
+        raise InputError("The actual values are all zero or missing, so no error can be scaled.")
+    return y[~np.isnan(y)], f[~np.isnan(y)]
+
+
+def r2(actual: ArrayLike, predicted: ArrayLike, *, centered: bool = True) -> float:
+    """R² = 1 - SSE / SST, with SST taken about the mean (centred) or about zero (uncentred).
+
+    A constant series has no variation to explain, and its centred R² is given as 0.
+    """
+    y, f = _pairs(actual, predicted)
+    if centered and np.ptp(y) == 0:
+        return 0.0
+    total = np.sum((y - y.mean() if centered else y) ** 2)
+    return float(1 - np.sum((y - f) ** 2) / total)
+
+
+def mape(actual: ArrayLike, predicted: ArrayLike) -> float:
+    """Mean absolute percentage error, in percent, over the periods whose actual value is not 0."""
+    y, f = _pairs(actual, predicted)
+    return float(100 * np.mean(np.abs(1 - f[y != 0] / y[y != 0])))

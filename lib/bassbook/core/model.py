@@ -1,0 +1,57 @@
+"""What a model must supply to be fitted: parameters, starting guesses and a curve."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from ..errors import InputError, check_choice, check_number
+from .series import Array
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A parameter and its bounds. With `log`, it is searched on a logarithmic scale."""
+
+    name: str
+    lower: float = 0.0
+    upper: float = math.inf
+    log: bool = False
+
+
+@dataclass(frozen=True)
+class Model:
+    """Sales in the period that ends at time t are `scale * shape(t, **other_parameters)`.
+
+    `scale` names the parameter that multiplies the curve; it needs no starting guess.
+    `starts(horizon)` returns an array of candidate values for each other parameter, suited to
+    data that end at time `horizon`, with similar candidates next to each other. At least `tries`
+    dissimilar ones are refined. Set `broadcasts` if `shape` accepts columns of candidates.
+    `allow_saturated` lets a fit go ahead, with a warning, on no more points than parameters.
+    """
+
+    name: str
+    parameters: tuple[Parameter, ...]
+    shape: Callable[..., Array]
+    starts: Callable[[float], Mapping[str, Array]]
+    scale: str = "m"
+    tries: int = 3
+    broadcasts: bool = False
+    allow_saturated: bool = False
+
+
+def check_fixed(
+    fixed: Mapping[str, float] | None, parameters: tuple[Parameter, ...], scale: str = "m"
+) -> dict[str, float]:
+    """Return the parameters to hold fixed, each known and within its bounds."""
+    if fixed is None:
+        return {}
+    if not isinstance(fixed, Mapping):
+        raise InputError("fixed must map names to values, such as fixed={'q': 0.38}.")
+    known = {parameter.name: parameter for parameter in parameters}
+    checked = {}
+    for name, value in fixed.items():
+        check_choice("parameter", name, known)
+        low, high = known[name].lower, known[name].upper
+        strict = name in (scale, "m")
+        checked[name] = check_number(f"The fixed {name}", value, low, high, strict=strict)
+    return checked

@@ -1,0 +1,131 @@
+"""Check a user's numbers, and place them on the clock that starts at launch."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from ..errors import InputError
+from . import periods
+
+Array = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Observations:
+    """Checked values. The period with `t = i` covers the time from i - 1 to i after launch."""
+
+    series: pd.Series
+    t: Array
+    notes: tuple[str, ...]
+
+
+def as_array(name: str, values: ArrayLike, low: float = 0.0) -> Array:
+    """Return `values` as floats, all finite and at least `low`."""
+    try:
+        array = np.asarray(values, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be a number or a list of numbers.") from None
+    good = np.isfinite(array) & (array >= low)
+    if not good.all():
+        raise InputError(f"{name} must be finite and at least {low:g}, not {array[~good][0]:g}.")
+    return array
+
+
+def as_series(values: Any, name: str = "sales") -> pd.Series:
+    """Return a Series of floats in period order. A list or array gets the periods 1, 2, ..."""
+    if isinstance(values, pd.DataFrame):
+        if values.shape[1] != 1:
+            columns = ", ".join(repr(column) for column in values.columns)
+            raise InputError(f"{name} is a table with the columns {columns}. Pass one column.")
+        values = values.iloc[:, 0]
+    elif isinstance(values, Mapping):
+        values = pd.Series(values)
+    elif not isinstance(values, pd.Series):
+        cells = values if isinstance(values, np.ndarray) else np.asarray(values, dtype=object)
+        if cells.ndim != 1:
+            raise InputError(f"{name} must be a flat list, array or Series: one number per period.")
+        values = pd.Series(cells, index=pd.RangeIndex(1, len(cells) + 1, name="period"))
+    if len(values) > periods.MAX_PERIODS:
+        raise InputError(
+            f"{name} has {len(values):,} periods; the limit is {periods.MAX_PERIODS:,}. "
+            "Add them up into longer periods."
+        )
+    index = periods.as_periods(values.index)
+    series = pd.Series(_floats(values, name), index=index, name=values.name)
+    return series if index.is_monotonic_increasing else series.sort_index()
+
+
+def _floats(values: pd.Series, name: str) -> Array:
+    if values.dtype.kind in "iuf":
+        return values.to_numpy(dtype=float, na_value=np.nan, copy=True)
+    floats = np.full(len(values), np.nan)
+    for row, (period, cell) in enumerate(values.items()):
+        if cell is None or cell is pd.NA:
+            continue
+        try:
+            # Text is refused even where it looks numeric: "1.510" has two readings.
+            if isinstance(cell, str | bytes | bool | np.bool_ | complex):
+                raise TypeError(cell)
+            floats[row] = float(cell)
+        except (TypeError, ValueError):
+            raise InputError(
+                f"{name} holds {cell!r} in period {period}, which is not a number. "
+                "Convert it, or read the file with read_sales."
+            ) from None
+    return floats
+
+
+def observe(
+    values: Any, *, launch: Any = None, allow_missing: bool = False, name: str = "sales"
+) -> Observations:
+    """Check a series, drop empty cells at both ends and zeros before launch, and number the rest.
+
+    `launch` labels the first period on sale; by default it is the first with a positive value.
+    """
+    series = as_series(values, name)
+    index, y = series.index, series.to_numpy()
+    bad = np.isinf(y) | (y < 0)
+    if bad.any():
+        raise InputError(
+            f"{name} is {y[bad][0]:g} in period {index[bad.argmax()]}. "
+            "Values must be finite and not negative; correct it."
+        )
+    if not (y > 0).any():
+        raise InputError(f"{name} holds no positive value, so there is nothing to model.")
+    periods.check_consecutive(index)
+
+    known = np.flatnonzero(~np.isnan(y))
+    first_sale = int((y > 0).argmax())
+    origin = first_sale if launch is None else periods.offset(index, launch, "launch")
+    if origin > first_sale:
+        raise InputError(
+            f"launch={launch} is later than the first positive value, in {index[first_sale]}. "
+            "Give the first period in which the product was on sale."
+        )
+    start, stop = int(known[known >= origin][0]), int(known[-1]) + 1
+    gaps = np.isnan(y[start:stop])
+    if gaps.any() and not allow_missing:
+        raise InputError(
+            f"{name} has no value for period {index[start + gaps.argmax()]}. Fill it in, or use "
+            "a fit that takes allow_missing=True, which leaves the period out."
+        )
+    notes = []
+    if start > known[0]:
+        notes.append(f"The zeros before {index[start]} were taken to precede launch and dropped.")
+    if gaps.any():
+        notes.append(f"Missing and left out: {', '.join(map(str, index[start:stop][gaps]))}.")
+    t = np.arange(start, stop, dtype=float) - origin + 1
+    return Observations(series.iloc[start:stop], t, tuple(notes))
+
+
+def require(count: int, needed: int, purpose: str) -> None:
+    """Refuse `count` observations where `purpose` needs more."""
+    if count < needed:
+        raise InputError(
+            f"{purpose} needs at least {needed} periods with data after launch, but there "
+            f"{'is' if count == 1 else 'are'} {count}. Add data or ask less of them."
+        )

@@ -1,0 +1,36 @@
+"""Prepare a notebook, and hand computed numbers to its prose."""
+
+import textwrap
+import warnings
+from typing import Any
+
+import matplotlib as mpl
+
+from ..errors import FitWarning
+from .style import RC
+
+
+def setup(*, warn: bool = True) -> None:
+    """Apply the book's figure style, and print each `FitWarning` as a plain sentence.
+
+    With `warn=False` those warnings are hidden. Their text stays in `fit.diagnostics`.
+    """
+    mpl.rcParams.update(RC)
+    warnings.simplefilter("always" if warn else "ignore", FitWarning)
+    usual = warnings.showwarning
+
+    def show(message: Any, category: type[Warning], *args: Any, **kwargs: Any) -> None:
+        if issubclass(category, FitWarning):
+            print(textwrap.fill(f"Warning: {message}", 72))
+        else:
+            usual(message, category, *args, **kwargs)
+
+    warnings.showwarning = show
+
+
+def quote(spec: str, /, **numbers: Any) -> None:
+    """Format each number by `spec` and glue it under its name, for the `glue:text` role."""
+    from myst_nb import glue
+
+    for name, value in numbers.items():
+        glue(name, format(value, spec).replace("-", "−"), display=False)

@@ -1,0 +1,126 @@
+"""Matplotlib figures. Labels are always drawn as plain text, whatever characters they hold."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from ..core import Fit
+from .style import MARKERS, WIDTH, color, parse
+
+
+def _plain(text: Any) -> str:
+    return str(text).replace("$", r"\$")
+
+
+def _tick(value: float, _: Any) -> str:
+    return f"{value:,.0f}" if 1e4 <= abs(value) < 1e10 else f"{value:.4g}"
+
+
+def label(ax: Axes, x: str, y: str, *, log: bool = False) -> Axes:
+    """Label the axes and give them readable ticks."""
+    ax.set(xlabel=_plain(x), ylabel=_plain(y), yscale="log" if log else "linear")
+    ax.yaxis.set_major_formatter(FuncFormatter(_tick))
+    ax.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
+    return ax
+
+
+def axes(x: str, y: str, *, log: bool = False, height: float = 3.4) -> Axes:
+    """Start a figure with labelled axes; `log` makes the vertical one logarithmic."""
+    _, ax = plt.subplots(figsize=(WIDTH, height), layout="constrained")
+    return label(ax, x, y, log=log)
+
+
+def panels(titles: Sequence[str], x: str, y: str, *, log: bool = False) -> list[Axes]:
+    """Start a figure with one panel per title, stacked so that it reads well on a phone."""
+    size = (WIDTH, 2.55 * len(titles) + 0.3)
+    _, grid = plt.subplots(len(titles), figsize=size, layout="constrained", squeeze=False)
+    for ax, title in zip(grid[:, 0], titles, strict=True):
+        label(ax, "", y, log=log).set_title(_plain(title))
+    grid[-1, 0].set_xlabel(_plain(x))
+    return list(grid[:, 0])
+
+
+def _positions(index: pd.Index) -> np.ndarray:
+    """Periods and dates as fractional years; numbers as they are."""
+    if isinstance(index, pd.PeriodIndex):
+        index = index.to_timestamp()
+    if isinstance(index, pd.DatetimeIndex):
+        return np.asarray(index.year + (index.dayofyear - 1) / (365 + index.is_leap_year))
+    return np.asarray(index, dtype=float)
+
+
+def draw(ax: Axes, values: pd.Series, role: str, name: str | None = None, **style: Any) -> None:
+    """Draw a Series against its index in the colour of `role`, with `name` in the legend.
+
+    Observations (`"data"`, `"later"`) are points and other roles are lines. A role can end in a
+    line style, as in `"adoption--"`. Other keywords go to Matplotlib.
+    """
+    kind, dashes = parse(role)
+    look = {"color": color(role), "linestyle": dashes, "label": name and _plain(name)}
+    if kind in MARKERS:
+        look |= {"marker": MARKERS[kind], "linestyle": "none", "zorder": 3}  # type: ignore[dict-item]
+    ax.plot(_positions(values.index), values.to_numpy(), **look | style)
+    if name:
+        ax.legend()
+
+
+def band(
+    ax: Axes,
+    lower: pd.Series,
+    upper: pd.Series,
+    role: str,
+    name: str | None = None,
+    *,
+    alpha: float = 0.2,
+) -> None:
+    """Shade the range between two Series."""
+    look: dict[str, Any] = {"color": color(role), "alpha": alpha, "linewidth": 0}
+    ax.fill_between(_positions(lower.index), lower, upper, label=name and _plain(name), **look)
+    if name:
+        ax.legend()
+
+
+def stack(ax: Axes, table: pd.DataFrame, *, legend: bool = True) -> None:
+    """Draw a decomposition as stacked bars, with the repeat share above each."""
+    x, first_time = _positions(table.index), table["first_time"]
+    width = 0.8 * (x[1] - x[0])
+    ax.bar(x, first_time, width, color=color("adoption"), label="First-time")
+    tops = ax.bar(x, table["repeat"], width, first_time, color=color("repeat"), label="Repeat")
+    if len(table) <= 12:
+        ax.bar_label(tops, [f"{share:.0%}" for share in table["repeat_share"]], fontsize=10)
+    ax.set_ylim(0, 1.3 * table["total"].max())
+    ax.grid(False, axis="x")
+    if legend:
+        ax.legend(loc="upper left", ncols=2, borderaxespad=0)
+
+
+def heatmap(ax: Axes, grid: pd.DataFrame, marked: pd.DataFrame | None = None) -> None:
+    """Draw values from 0 to 1 as shaded, numbered cells, with a star where `marked` is true."""
+    ax.imshow(grid, cmap="Greys", vmin=0, vmax=1.15, aspect="auto", origin="lower")
+    ax.set_xticks(range(grid.shape[1]), [f"{value:g}" for value in grid.columns])
+    ax.set_yticks(range(grid.shape[0]), [f"{value:g}" for value in grid.index])
+    ax.grid(False)
+    for (row, column), value in np.ndenumerate(grid.to_numpy()):
+        star = "*" if marked is not None and marked.iat[row, column] else ""
+        text = "no fit" if np.isnan(value) else f"{value:.2f}{star}"
+        ax.text(column, row, text, ha="center", va="center", color="w" if value > 0.62 else "k")
+
+
+def plot_fit(fit: Fit, horizon: int = 0, *, unit: str = "units", ax: Axes | None = None) -> Axes:
+    """Draw the observed and fitted sales of a `Fit`, and its forecast as a dashed line."""
+    if ax is None:
+        numbered = fit.sales.index.dtype.kind == "i"
+        period = str(fit.sales.index.name or "period").capitalize() if numbered else "Year"
+        ax = axes(period, f"Sales per period ({unit})")
+    role = "adoption" if fit.model == "Bass" else "total"
+    draw(ax, fit.sales, "data", "Observed")
+    draw(ax, fit.fitted, role, fit.model)
+    if horizon:
+        draw(ax, pd.concat([fit.fitted.tail(1), fit.predict(horizon)]), f"{role}--", "Forecast")
+    ax.set_ylim(bottom=0)
+    return ax

@@ -1,0 +1,62 @@
+"""The library's error and warning, and checks for single numbers."""
+
+import inspect
+import math
+import warnings
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+
+class InputError(ValueError):
+    """The input cannot be used. The message gives the cause, the place and the remedy."""
+
+
+class FitWarning(UserWarning):
+    """A result exists but is doubtful. The same text is kept in the result's `diagnostics`."""
+
+
+def warn(message: str) -> None:
+    """Issue a `FitWarning` that points at the caller's line, not at the library's."""
+    package, frame, level = str(Path(__file__).parent), inspect.currentframe(), 1
+    while frame is not None and frame.f_code.co_filename.startswith(package):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, FitWarning, stacklevel=level)
+
+
+@contextmanager
+def quiet() -> Iterator[None]:
+    """Hold back `FitWarning`, for code that fits many times and reports doubts its own way."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", FitWarning)
+        yield
+
+
+def check_number(
+    name: str, value: Any, low: float = -math.inf, high: float = math.inf, *, strict: bool = False
+) -> float:
+    """Return `value` as a finite float from `low` to `high`; `strict` excludes both ends."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+        raise InputError(f"{name} must be a finite number, not {value!r}.")
+    number = float(value)
+    if not (low < number < high if strict else low <= number <= high):
+        words = ("above", "below") if strict else ("at least", "at most")
+        limits = [f"{w} {x:g}" for w, x in zip(words, (low, high), strict=True) if math.isfinite(x)]
+        raise InputError(f"{name} must be {' and '.join(limits)}, not {number:g}.")
+    return number
+
+
+def check_count(name: str, value: Any, low: int = 1, high: float = math.inf) -> int:
+    """Return `value` as a whole number from `low` to `high`."""
+    number = check_number(name, value, low, high)
+    if not number.is_integer():
+        raise InputError(f"{name} must be a whole number, not {number:g}.")
+    return int(number)
+
+
+def check_choice(name: str, value: Any, choices: Collection[str]) -> None:
+    """Refuse a `value` that is not among `choices`, and list them."""
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"Unknown {name} {value!r}. Choose from: {', '.join(choices)}.")

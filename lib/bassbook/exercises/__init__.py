@@ -1,0 +1,35 @@
+"""Self-checks for the numeric exercises."""
+
+import math
+import textwrap
+
+from ..core.summary import readable
+from ..errors import check_choice, check_number, quiet
+from . import meat
+
+__all__ = ["check"]
+
+# Each returns the right answer, and the answers that the usual mistakes lead to, by hint.
+EXERCISES = meat.EXERCISES
+_TOLERANCE = 0.005
+
+
+def check(name: str, answer: float) -> None:
+    """Print whether `answer` to the exercise `name` is right to 0.5%, with a hint if it is not."""
+    check_choice("exercise", name, EXERCISES)
+    answer = check_number("The answer", answer)
+    with quiet():
+        right, slips = EXERCISES[name]()
+    if 0 < abs(right) < 1:
+        slips["That is a percentage. Give it as a fraction."] = 100 * right
+    slips["The size is right. Look again at the sign."] = -right
+    hints = [h for h, wrong in slips.items() if math.isclose(answer, wrong, rel_tol=_TOLERANCE)]
+    if math.isclose(answer, right, rel_tol=_TOLERANCE):
+        verdict = "is correct."
+    elif hints:
+        verdict = f"is not right. {hints[0]}"
+    elif math.isclose(answer, right, rel_tol=10 * _TOLERANCE):
+        verdict = "is close. Keep at least three significant digits at every step."
+    else:
+        verdict = "is not right. Check the units, and which period is counted first."
+    print(textwrap.fill(f"{readable(answer)} {verdict}", 72))

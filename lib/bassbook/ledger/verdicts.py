@@ -1,0 +1,123 @@
+"""Compare our values with the printed ones in `data/printed`."""
+
+import importlib
+from decimal import Decimal, InvalidOperation
+from fnmatch import fnmatchcase
+from functools import cache
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from ..datasets import DATA
+from ..errors import check_choice, quiet
+
+VERDICTS = ("reproduced", "close", "differs", "data unavailable")
+CLOSE = 0.05
+
+
+class Spread(NamedTuple):
+    """A random result over many seeds."""
+
+    median: float
+    low: float
+    high: float
+
+
+@cache
+def _read(name: str) -> pd.DataFrame:
+    return pd.read_csv(DATA / "printed" / f"{name}.csv", dtype=str, keep_default_na=False)
+
+
+def names() -> list[str]:
+    """The tables of the ledger, such as `"leo-7"`, in the order of the papers."""
+    return list(_read("index")["table"])
+
+
+def title(name: str) -> str:
+    """The paper, number and subject of a table."""
+    check_choice("table", name, names())
+    return str(_read("index").set_index("table").at[name, "title"])
+
+
+def parse(printed: str) -> Decimal | None:
+    """A printed number with its digits kept, or None if it is not a number."""
+    try:
+        return Decimal(printed.replace(",", "").removesuffix("%"))
+    except InvalidOperation:
+        return None
+
+
+def judge(printed: str, ours: float | Spread) -> str:
+    """Reproduced is within half a unit of the last printed digit, and close is within 5%.
+
+    A random result is never reproduced. It is close if the printed value lies within its range.
+    """
+    number = parse(printed)
+    if number is None:
+        return "differs"
+    value, tolerance = float(number), 0.5 * 10.0 ** int(number.as_tuple().exponent) * (1 + 1e-6)
+    if isinstance(ours, Spread):
+        return "close" if ours.low - tolerance <= value <= ours.high + tolerance else "differs"
+    if abs(ours - value) <= tolerance:
+        return "reproduced"
+    return "close" if abs(ours - value) <= CLOSE * abs(value) else "differs"
+
+
+def _shown(printed: str, ours: float | Spread) -> str:
+    """Our value, written with the digits and separators of the printed one."""
+    if isinstance(ours, Spread):
+        median, low, high = (_shown(printed, value) for value in ours)
+        return f"{median} ({low}–{high})"
+    number = parse(printed)
+    decimals = 1 if number is None else max(0, -int(number.as_tuple().exponent))
+    grouped = "," if "," in printed or abs(ours) >= 1e4 else ""
+    return f"{ours:z{grouped}.{decimals}f}" + "%" * printed.endswith("%")
+
+
+def _reason(name: str, row: str, column: str) -> tuple[str, bool]:
+    """The first recorded reason that covers a cell, and whether our data are a substitute."""
+    for table, rows, columns, substitute, reason in _read("reasons").itertuples(index=False):
+        pairs = ((name, table), (row, rows), (column, columns))
+        if all(any(fnmatchcase(text, one) for one in some.split("|")) for text, some in pairs):
+            return reason, substitute == "yes"
+    return "", False
+
+
+@cache
+def _entries(name: str) -> list[dict[str, Any]]:
+    paper, number = name.split("-", 1)
+    with quiet():
+        ours = importlib.import_module(f".{paper}", __package__).TABLES[number]()
+    entries = []
+    for row, cells in _read(name).set_index("row").iterrows():
+        for column, printed in cells[cells != ""].items():
+            value = ours[row][column]
+            reason, substitute = _reason(name, row, column)
+            verdict = "data unavailable" if value is None or substitute else judge(printed, value)
+            entries.append({
+                "row": row,
+                "column": column,
+                "printed": printed,
+                "ours": value.median if isinstance(value, Spread) else value,
+                "shown": "–" if value is None else _shown(printed, value),
+                "substitute": substitute,
+                "verdict": verdict,
+                "reason": "" if verdict == "reproduced" else reason,
+            })  # fmt: skip
+    return entries
+
+
+def compare(name: str) -> pd.DataFrame:
+    """Compute a table afresh, and return one row per printed value.
+
+    The columns are `row`, `column`, `printed`, `ours`, `shown` (ours, in the printed format),
+    `substitute`, `verdict` and `reason`.
+    """
+    check_choice("table", name, names())
+    return pd.DataFrame(_entries(name))
+
+
+def summary() -> pd.DataFrame:
+    """Count the verdicts of every table."""
+    counts = {name: compare(name)["verdict"].value_counts() for name in names()}
+    return pd.DataFrame(counts).T.reindex(columns=list(VERDICTS)).fillna(0).astype(int)
