@@ -5,6 +5,20 @@ from .datasets import load
 from .decomposition import decompose
 from .errors import FitWarning, InputError
 from .estimators import fit_bass
+from .gdmr import gdmr_sales
+from .gdmr_fit import fit_gdmr
 from .projection import project
+from .search import search_grid
 
-__all__ = ["Fit", "FitWarning", "InputError", "decompose", "fit_bass", "load", "project"]
+__all__ = [
+    "Fit",
+    "FitWarning",
+    "InputError",
+    "decompose",
+    "fit_bass",
+    "fit_gdmr",
+    "gdmr_sales",
+    "load",
+    "project",
+    "search_grid",
+]

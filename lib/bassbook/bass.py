@@ -95,10 +95,12 @@ def split(t: ArrayLike, p: float, q: float, m: float) -> pd.DataFrame:
     return pd.DataFrame(columns, index=pd.Index(times, name="t"))
 
 
-def guesses(horizon: float, speeds: int = 15, ratios: int = 18) -> dict[str, Array]:
+def guesses(
+    horizon: float, speeds: int = 15, ratios: int = 18, top_ratio: float = 1e9
+) -> dict[str, Array]:
     """Candidate p and q, from slow curves to fast ones and from early peaks to late ones."""
     speed = np.repeat(np.geomspace(0.3 / horizon, 3.0, speeds), ratios)
-    ratio = np.tile(np.geomspace(0.1, 1e9, ratios), speeds)
+    ratio = np.tile(np.geomspace(0.1, top_ratio, ratios), speeds)
     return {"p": speed / (1 + ratio), "q": speed * ratio / (1 + ratio)}
 
 

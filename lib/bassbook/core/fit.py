@@ -129,7 +129,7 @@ def fit_model(
     problem = Problem(model, data.t[known], y[known], cumulative, intercept)
     problem = replace(problem, fixed=check_fixed(fixed, problem.parameters, model.scale))
     free = problem.free
-    needed = min(len(free) + 1, 4) if model.allow_saturated else len(free) + 1
+    needed = min(len(free) + 1, 4) if model.tie_break else len(free) + 1
     require(len(problem.y), needed, f"Estimating {len(free)} parameters")
 
     values = problem.solve()

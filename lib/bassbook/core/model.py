@@ -26,7 +26,8 @@ class Model:
     `starts(horizon)` returns an array of candidate values for each other parameter, suited to
     data that end at time `horizon`, with similar candidates next to each other. At least `tries`
     dissimilar ones are refined. Set `broadcasts` if `shape` accepts columns of candidates.
-    `allow_saturated` lets a fit go ahead, with a warning, on no more points than parameters.
+    `tie_break(**other_parameters)` returns tiny extra residuals that choose among equally good
+    fits. A model that has it may be fitted, with a warning, to no more points than parameters.
     """
 
     name: str
@@ -36,7 +37,7 @@ class Model:
     scale: str = "m"
     tries: int = 3
     broadcasts: bool = False
-    allow_saturated: bool = False
+    tie_break: Callable[..., Array] | None = None
 
 
 def check_fixed(

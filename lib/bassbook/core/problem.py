@@ -66,10 +66,13 @@ class Problem:
             picks = _promising(costs, self.model.tries)
             starts = [{name: column[i] for name, column in guesses.items()} for i in picks]
 
+        def residuals(values: Values) -> Array:
+            misses = misfit(self.model.shape(self.t, **held, **values))
+            extra = self.model.tie_break
+            return misses if extra is None else np.append(misses, extra(**held, **values))
+
         searched = [p for p in self.free if p.name not in (self.model.scale, "s0")]
-        found = held | minimize(
-            lambda values: misfit(self.model.shape(self.t, **held, **values)), searched, starts
-        )
+        found = held | minimize(residuals, searched, starts)
         scale, s0 = self._linear(self.target(self.model.shape(self.t, **found)), base, target)
         found |= {self.model.scale: scale, "s0": s0}
         return {p.name: float(found[p.name]) for p in self.parameters}

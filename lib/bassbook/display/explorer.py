@@ -24,6 +24,11 @@ class Slider:
     value: float
 
     @property
+    def decimals(self) -> int:
+        """The decimal places needed to show a position."""
+        return max(len(f"{x:.10f}".rstrip("0").split(".")[1]) for x in (self.low, self.step))
+
+    @property
     def positions(self) -> list[float]:
         """Every value that the slider can take."""
         count = round((self.high - self.low) / self.step)
@@ -65,7 +70,7 @@ class Explorer:
         controls = {
             name: ipywidgets.FloatSlider(
                 slider.value, min=slider.low, max=slider.high, step=slider.step,
-                description=slider.label, readout_format=".5~g", continuous_update=False,
+                description=slider.label, readout_format=f".{slider.decimals}f", continuous_update=False,
                 style={"description_width": "12em"}, layout={"width": "32em", "max_width": "98%"},
             )
             for name, slider in self.sliders.items()

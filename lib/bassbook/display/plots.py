@@ -7,6 +7,8 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.cbook import normalize_kwargs
+from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..core import Fit
@@ -18,7 +20,7 @@ def _plain(text: Any) -> str:
 
 
 def _tick(value: float, _: Any) -> str:
-    return f"{value:,.0f}" if 1e4 <= abs(value) < 1e10 else f"{value:.4g}"
+    return f"{value:,.0f}" if 1e3 <= abs(value) < 1e10 else f"{value:.4g}"
 
 
 def label(ax: Axes, x: str, y: str, *, log: bool = False) -> Axes:
@@ -61,10 +63,10 @@ def draw(ax: Axes, values: pd.Series, role: str, name: str | None = None, **styl
     line style, as in `"adoption--"`. Other keywords go to Matplotlib.
     """
     kind, dashes = parse(role)
-    look = {"color": color(role), "linestyle": dashes, "label": name and _plain(name)}
+    look: dict[str, Any] = {"color": color(role), "linestyle": dashes, "label": name and _plain(name)}
     if kind in MARKERS:
-        look |= {"marker": MARKERS[kind], "linestyle": "none", "zorder": 3}  # type: ignore[dict-item]
-    ax.plot(_positions(values.index), values.to_numpy(), **look | style)
+        look |= {"marker": MARKERS[kind], "linestyle": "none", "zorder": 3}
+    ax.plot(_positions(values.index), values.to_numpy(), **look | normalize_kwargs(style, Line2D))
     if name:
         ax.legend()
 

@@ -71,7 +71,8 @@ def specify(explorer: "Explorer") -> dict[str, Any]:
         {"calculate": "toNumber(datum.xt)", "as": "x"},
         {"calculate": "toNumber(datum.yt)", "as": "y"},
     ]
-    points = {"field": "k", "oneOf": [k for k, (kind, _) in enumerate(roles) if kind in MARKERS]}
+    dots = [k for k, (kind, _) in enumerate(roles) if kind in MARKERS]
+    points = {"field": "k", "oneOf": dots}
     ticks: dict[str, Any] = {"tickCount": 6}
     if explorer.log:
         low, high = (math.log10(limit) for limit in explorer.limits)
@@ -89,7 +90,8 @@ def specify(explorer: "Explorer") -> dict[str, Any]:
         return {"field": "curve", "type": "nominal", "scale": {"domain": names, "range": values}}
 
     colors = by_curve([color(kind) for kind, _ in roles])
-    dashes = by_curve([[0.1, 30] if kind in MARKERS else _DASHES[line] for kind, line in roles])
+    dashes = by_curve([_DASHES[line] for _, line in roles])
+    dotted = f"indexof({json.dumps([names[k] for k in dots])}, datum.label) >= 0"
     return {
         "$schema": "https://vega.github.io/schema/vega-lite/v5.json",
         "description": f"Slider chart: {explorer.y} against {explorer.x}",
@@ -117,7 +119,8 @@ def specify(explorer: "Explorer") -> dict[str, Any]:
             "axis": {"labelFontSize": 12, "titleFontSize": 13, "titleFontWeight": "normal",
                      "gridColor": "#e8e8e8"},
             "legend": {"orient": "bottom", "title": None, "columns": 2, "labelFontSize": 12,
-                       "symbolType": "stroke", "symbolSize": 400, "symbolOpacity": 1},
+                       "symbolType": {"expr": f"{dotted} ? 'circle' : 'stroke'"},
+                       "symbolSize": {"expr": f"{dotted} ? 25 : 400"}, "symbolOpacity": 1},
             "view": {"stroke": None},
         },
     }  # fmt: skip
