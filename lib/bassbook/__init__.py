@@ -10,6 +10,7 @@ from .forecasting import forecast
 from .gdmr import gdmr_sales
 from .gdmr_fit import fit_gdmr
 from .projection import project
+from .reading import read_sales
 from .search import search_grid
 
 __all__ = [
@@ -24,5 +25,6 @@ __all__ = [
     "gdmr_sales",
     "load",
     "project",
+    "read_sales",
     "search_grid",
 ]

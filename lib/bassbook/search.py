@@ -16,6 +16,11 @@ from .scenarios import Scenarios
 
 __all__: list[str] = []
 
+DEFAULT_AXES = {
+    "share": np.arange(1, 11) / 10,
+    "p": np.arange(1, 251) / 1e5,
+    "q": np.arange(1, 201) / 100,
+}
 MAX_POINTS = 10**9
 MAX_KEPT = 5_000_000
 _PAIRS, _SHARES = 8192, 16  # the size of a block, which fits in a processor's cache
@@ -54,11 +59,7 @@ def search_grid(
     market = check_number("market", market, 0, strict=True)
     threshold = check_number("threshold", threshold, high=1)
     series = _checked_stock(stock, market)
-    axes = {
-        "share": _axis("share", share, np.arange(1, 11) / 10, 1),
-        "p": _axis("p", p, np.arange(1, 251) / 1e5, 1),
-        "q": _axis("q", q, np.arange(1, 201) / 100, np.inf),
-    }
+    axes = {name: _axis(name, given) for name, given in (("share", share), ("p", p), ("q", q))}
     points = len(axes["share"]) * len(axes["p"]) * len(axes["q"])
     if points > MAX_POINTS:
         raise InputError(f"The grid has {points:,} points; the limit is {MAX_POINTS:,}. Thin it.")
@@ -131,11 +132,11 @@ def _checked_stock(stock: Any, market: float) -> pd.Series:
     return series
 
 
-def _axis(name: str, given: ArrayLike | None, default: Array, top: float) -> Array:
+def _axis(name: str, given: ArrayLike | None) -> Array:
     if given is None:
-        return default
+        return DEFAULT_AXES[name]
     values = np.sort(as_array(name, given).ravel())
-    if not len(values) or values[-1] > top or (values[0] == 0 and name != "q"):
+    if not len(values) or (name != "q" and (values[0] == 0 or values[-1] > 1)):
         limits = "at least 0" if name == "q" else "above 0 and at most 1"
         raise InputError(f"{name} needs one or more values, each {limits}.")
     if (np.diff(values) == 0).any():

@@ -9,13 +9,13 @@ from .core import periods
 from .core.series import Array, observe, require
 from .errors import InputError, check_count, warn
 
-__all__ = ["factors", "yearly"]
+__all__ = ["factors", "year_length", "yearly"]
 
 _RECENT_YEARS = 4
 
 
-def year_length(index: pd.Index, given: int | None) -> int:
-    """Periods per year, from the index or, if that holds plain numbers, from the caller."""
+def year_length(index: pd.Index, given: int | None = None) -> int:
+    """Periods per year, from the index or, if that holds plain numbers, as `given`."""
     found = periods.per_year(index)
     if given is None:
         return found

@@ -32,7 +32,7 @@ def as_periods(index: pd.Index) -> pd.Index:
     return pd.Index(numbers.astype(int), name=index.name)
 
 
-def _calendar(index: pd.Index) -> pd.Index:
+def calendar(index: pd.Index) -> pd.Index:
     """Dates as the longest calendar periods that tell them apart; other labels unchanged."""
     if not isinstance(index, pd.DatetimeIndex):
         return index
@@ -52,7 +52,7 @@ def _ordinals(labels: pd.Index) -> NDArray[np.int64]:
 
 def check_consecutive(index: pd.Index) -> None:
     """Refuse a sorted index with a repeated or a missing period."""
-    labels = _calendar(index)
+    labels = calendar(index)
     steps = np.diff(_ordinals(labels))
     if (steps != 1).any():
         at = int((steps != 1).argmax())
@@ -66,7 +66,7 @@ def check_consecutive(index: pd.Index) -> None:
 
 def offset(index: pd.Index, label: Any, name: str) -> int:
     """Count the periods from the first of `index` to `label`, the value of the option `name`."""
-    labels = _calendar(index)
+    labels = calendar(index)
     try:
         if isinstance(labels, pd.PeriodIndex):
             period = pd.Period(str(label).split("/")[0], freq=labels.freq)
@@ -91,7 +91,7 @@ def following(index: pd.Index, count: int) -> pd.Index:
     if isinstance(index, pd.PeriodIndex):
         return pd.period_range(last + 1, periods=count, name=index.name)
     if isinstance(index, pd.DatetimeIndex):
-        unit = _calendar(index).freqstr[0]
+        unit = calendar(index).freqstr[0]
         months = {"Y": 12, "Q": 3, "M": 1}.get(unit)
         if months is None:
             step = pd.DateOffset(days=7 if unit == "W" else 1)
@@ -105,7 +105,7 @@ def following(index: pd.Index, count: int) -> pd.Index:
 
 def per_year(index: pd.Index) -> int:
     """Periods in a year: 4 for quarters, 12 for months, and 1 for years or plain numbers."""
-    labels = _calendar(index)
+    labels = calendar(index)
     if isinstance(labels, pd.PeriodIndex):
         return max(1, _PER_YEAR.get(labels.freq.name[0], 1) // labels.freq.n)
     return 1

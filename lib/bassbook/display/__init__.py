@@ -1,7 +1,7 @@
 """Figures, tables and explorers for the chapters. Import it as `show`."""
 
 from .explorer import Explorer, Slider
-from .notebook import quote, setup
+from .notebook import quote, setup, uploaded, uploader
 from .plots import axes, band, draw, heatmap, panels, stack
 from .style import color
 from .tables import beside, table
@@ -20,4 +20,6 @@ __all__ = [
     "setup",
     "stack",
     "table",
+    "uploaded",
+    "uploader",
 ]

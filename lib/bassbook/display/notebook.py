@@ -1,7 +1,9 @@
-"""Prepare a notebook, and hand computed numbers to its prose."""
+"""What a notebook needs around its figures: set-up, numbers for the prose, and an upload."""
 
+import io
 import textwrap
 import warnings
+from functools import cache
 from typing import Any
 
 import matplotlib as mpl
@@ -34,3 +36,21 @@ def quote(spec: str, /, **numbers: Any) -> None:
 
     for name, value in numbers.items():
         glue(name, format(value, spec).replace("-", "−"), display=False)
+
+
+@cache
+def uploader() -> Any:
+    """An upload button. It is the same one on every call, so its file outlives "Run All Cells"."""
+    import ipywidgets
+
+    return ipywidgets.FileUpload(description="Upload sales", layout={"width": "14em"})
+
+
+def uploaded() -> io.BytesIO | None:
+    """The file last given to `uploader`, kept in memory only, or None."""
+    if not uploader().value:
+        return None
+    upload = uploader().value[0]
+    file = io.BytesIO(upload["content"])
+    file.name = upload["name"]
+    return file

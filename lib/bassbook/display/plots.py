@@ -47,7 +47,7 @@ def panels(titles: Sequence[str], x: str, y: str, *, log: bool = False) -> list[
     return list(grid[:, 0])
 
 
-def _positions(index: pd.Index) -> np.ndarray:
+def positions(index: pd.Index) -> np.ndarray:
     """Periods and dates as fractional years; numbers as they are."""
     if isinstance(index, pd.PeriodIndex):
         index = index.to_timestamp()
@@ -66,7 +66,7 @@ def draw(ax: Axes, values: pd.Series, role: str, name: str | None = None, **styl
     look: dict[str, Any] = {"color": color(role), "linestyle": dashes, "label": name and _plain(name)}
     if kind in MARKERS:
         look |= {"marker": MARKERS[kind], "linestyle": "none", "zorder": 3}
-    ax.plot(_positions(values.index), values.to_numpy(), **look | normalize_kwargs(style, Line2D))
+    ax.plot(positions(values.index), values.to_numpy(), **look | normalize_kwargs(style, Line2D))
     if name:
         ax.legend()
 
@@ -82,14 +82,14 @@ def band(
 ) -> None:
     """Shade the range between two Series."""
     look: dict[str, Any] = {"color": color(role), "alpha": alpha, "linewidth": 0}
-    ax.fill_between(_positions(lower.index), lower, upper, label=name and _plain(name), **look)
+    ax.fill_between(positions(lower.index), lower, upper, label=name and _plain(name), **look)
     if name:
         ax.legend()
 
 
 def stack(ax: Axes, table: pd.DataFrame, *, legend: bool = True) -> None:
     """Draw a decomposition as stacked bars, with the repeat share above each."""
-    x, first_time = _positions(table.index), table["first_time"]
+    x, first_time = positions(table.index), table["first_time"]
     width = 0.8 * (x[1] - x[0])
     ax.bar(x, first_time, width, color=color("adoption"), label="First-time")
     tops = ax.bar(x, table["repeat"], width, first_time, color=color("repeat"), label="Repeat")

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from .plots import positions
 from .style import MARKERS, color, parse
 
 if TYPE_CHECKING:
@@ -47,7 +48,7 @@ def _rows(explorer: "Explorer") -> list[dict[str, Any]]:
         rows.append({
             "at": list(values),
             "caption": caption,
-            "xs": ";".join(_packed(column.index, 6) for column in columns),
+            "xs": ";".join(_packed(positions(column.index), 6) for column in columns),
             "ys": ";".join(_packed(column, 3) for column in visible),
         })  # fmt: skip
     return rows

@@ -5,12 +5,12 @@ import textwrap
 
 from ..core.summary import readable
 from ..errors import check_choice, check_number, quiet
-from . import meat
+from . import futures, meat, memory
 
 __all__ = ["check"]
 
 # Each returns the right answer, and the answers that the usual mistakes lead to, by hint.
-EXERCISES = meat.EXERCISES
+EXERCISES = meat.EXERCISES | memory.EXERCISES | futures.EXERCISES
 _TOLERANCE = 0.005
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import pandas as pd
 
@@ -11,15 +10,12 @@ from ..decomposition import Decomposition, decay, decompose, volume_share
 from ..estimators import fit_bass
 from ..projection import fit_first_time, project
 from ..sensitivity import sweep
+from .verdicts import Cells, by_row
 
-Cells = dict[str, dict[str, Any]]
+__all__: list[str] = []
+
 COUNTRIES = ("Austria", "Germany")
 EARLY, MATURE = 0.25, 0.75
-
-
-def by_row(frame: pd.DataFrame) -> Cells:
-    """A DataFrame as the ledger wants it."""
-    return {str(row): cells for row, cells in frame.to_dict("index").items()}
 
 
 def _sales(country: str) -> pd.Series:

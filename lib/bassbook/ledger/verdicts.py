@@ -14,6 +14,8 @@ from ..errors import check_choice, quiet
 VERDICTS = ("reproduced", "close", "differs", "data unavailable")
 CLOSE = 0.05
 
+Cells = dict[str, dict[str, Any]]  # our values, by the row and column of a printed table
+
 
 class Spread(NamedTuple):
     """A random result over many seeds."""
@@ -21,6 +23,11 @@ class Spread(NamedTuple):
     median: float
     low: float
     high: float
+
+
+def by_row(frame: pd.DataFrame) -> Cells:
+    """A DataFrame as the ledger wants it."""
+    return {str(row): cells for row, cells in frame.to_dict("index").items()}
 
 
 @cache
@@ -66,10 +73,13 @@ def judge(printed: str, ours: float | Spread) -> str:
 def _shown(printed: str, ours: float | Spread) -> str:
     """Our value, written with the digits and separators of the printed one."""
     if isinstance(ours, Spread):
-        median, low, high = (_shown(printed, value) for value in ours)
+        digits = printed + "0" * (printed[:2] == "0." and len(printed.strip("0.")) == 1)
+        median, low, high = (_shown(digits, value) for value in ours)
         return f"{median} ({low}–{high})"
     number = parse(printed)
     decimals = 1 if number is None else max(0, -int(number.as_tuple().exponent))
+    while 0 < abs(ours) < 0.5 * 10**-decimals and number and decimals < 6:  # do not show it as 0
+        decimals += 1
     grouped = "," if "," in printed or abs(ours) >= 1e4 else ""
     return f"{ours:z{grouped}.{decimals}f}" + "%" * printed.endswith("%")
 
@@ -97,7 +107,7 @@ def _entries(name: str) -> list[dict[str, Any]]:
             entries.append({
                 "row": row,
                 "column": column,
-                "printed": printed,
+                "printed": f"{parse(printed):f}" if "e" in printed else printed,
                 "ours": value.median if isinstance(value, Spread) else value,
                 "shown": "–" if value is None else _shown(printed, value),
                 "substitute": substitute,
