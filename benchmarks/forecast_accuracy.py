@@ -51,7 +51,9 @@ def measure(path: Path) -> dict[str, str]:
         drift = sales.sum() + HORIZON * sales[-1]
         rows.append({"actual": actual, "bass": bass, "drift": drift, **last.filter(like="cumul")})
     if not rows:
-        raise SystemExit(f"{path}: no economy has {HISTORIES[0] + HORIZON} positive years in a row.")
+        raise SystemExit(
+            f"{path}: no economy has {HISTORIES[0] + HORIZON} positive years in a row."
+        )
     logs = np.log(pd.DataFrame(rows))
     actual, drift = logs["actual"], logs["drift"]
     errors = logs.sub(actual, axis=0).abs().mean()
@@ -75,4 +77,6 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("panels", nargs="+", type=Path)
     warnings.simplefilter("ignore", bb.FitWarning)
-    print(pd.DataFrame({path.stem: measure(path) for path in parser.parse_args().panels}).to_string())
+    print(
+        pd.DataFrame({path.stem: measure(path) for path in parser.parse_args().panels}).to_string()
+    )

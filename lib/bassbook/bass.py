@@ -5,6 +5,7 @@ size in the unit of sales, and `t` the time since launch in periods.
 """
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -29,7 +30,7 @@ def density(t: Array, p: float, q: float) -> Array:
     return p * (p + q) ** 2 * decay / (p + q * decay) ** 2
 
 
-def period_share(t: Array, p: float, q: float) -> Array:
+def period_share(t: Array, p: float | Array, q: float | Array) -> Array:
     """F(t) - F(t - 1), rearranged so that nothing cancels in the tail. Unchecked."""
     before, fall = np.exp((p + q) * (1 - t)), np.expm1(-(p + q))
     return -p * (p + q) * fall * before / ((p + q * before) * (p + q * (1 + fall) * before))
@@ -104,7 +105,7 @@ def guesses(
     return {"p": speed / (1 + ratio), "q": speed * ratio / (1 + ratio)}
 
 
-def crossed(candidates: dict[str, Array], name: str, values: list[float]) -> dict[str, Array]:
+def crossed(candidates: dict[str, Array], name: str, values: Sequence[float]) -> dict[str, Array]:
     """Pair every candidate with each of the `values` of one more parameter."""
     count = len(next(iter(candidates.values())))
     repeated = {key: np.tile(column, len(values)) for key, column in candidates.items()}

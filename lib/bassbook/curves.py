@@ -5,7 +5,6 @@ the end of the first period, and `q`, the speed of growth per period.
 """
 
 from collections.abc import Callable, Mapping
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -35,9 +34,15 @@ STEPS: dict[str, Callable[[int, Any, Array, Array], Array]] = {
 }
 
 
-def _per_period(share: Callable[..., Array], t: Array, p: float, q: float) -> Array:
+def _logistic_period(t: Array, p: float, q: float) -> Array:
     """Neither curve starts from 0, so the first period holds all adoption up to its end."""
-    return share(t, p, q) - (t > 1) * share(t - 1, p, q)
+    return _logistic(t, p, q) - (t > 1) * _logistic(t - 1, p, q)
+
+
+def gompertz_period(t: Array, p: Any, q: Any) -> Array:
+    """The share that adopts in a period, written so that nothing cancels in the tail."""
+    kept = np.log(p) * np.exp(-q * (t - 1)) * np.expm1(q)  # ln(F(t - 1) / F(t))
+    return _gompertz(t, p, q) * np.where(t > 1, -np.expm1(kept), 1.0)
 
 
 def _starts(horizon: float) -> dict[str, Array]:
@@ -47,8 +52,8 @@ def _starts(horizon: float) -> dict[str, Array]:
 
 _PARAMETERS = (Parameter("p", 1e-12, 0.999, log=True), Parameter("q", 0.0, 5.0), Parameter("m"))
 _MODELS = {
-    name.lower(): Model(name, _PARAMETERS, partial(_per_period, share), _starts, broadcasts=True)
-    for name, share in (("Logistic", _logistic), ("Gompertz", _gompertz))
+    name.lower(): Model(name, _PARAMETERS, shape, _starts, broadcasts=True)
+    for name, shape in (("Logistic", _logistic_period), ("Gompertz", gompertz_period))
 }
 
 

@@ -134,9 +134,7 @@ def repeats(first_time: Array, repeat_rate: float, lifetime: float) -> Array:
     return np.convolve(first_time, rates)[: len(first_time)]
 
 
-def fit_joint(
-    sales: Any, *, lifetime: float = 35, fixed: Mapping[str, float] | None = None
-) -> Fit:
+def fit_joint(sales: Any, *, lifetime: float = 35, fixed: Mapping[str, float] | None = None) -> Fit:
     """Estimate `p`, `q`, `m` and `repeat_rate` together from sales, with no prior stock.
 
     Leo (2025, section 5) reports that this fails on short series: the data cannot tell a large

@@ -40,7 +40,9 @@ def fit_bass(
     """
     check_choice("method", method, ("nls", "nls-cumulative", "ols", "mle"))
     if (method == "mle") != (sample_size is not None):
-        raise InputError("method='mle' and sample_size, the number of people followed, go together.")
+        raise InputError(
+            "method='mle' and sample_size, the number of people followed, go together."
+        )
     if method.startswith("nls"):
         return fit_model(
             bass.MODEL, sales, cumulative=method == "nls-cumulative",

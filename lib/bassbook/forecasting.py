@@ -1,4 +1,4 @@
-"""The book's recommended forecast: many Bass curves, weighted by their record, and a flat line."""
+"""The book's recommended forecast: many S-curves, weighted by their record, and a flat line."""
 
 from typing import Any
 
@@ -9,22 +9,24 @@ from scipy.special import ndtri, softmax
 from . import bass, seasonal
 from .core import periods
 from .core.series import Array, observe, require
+from .curves import gompertz_period
 from .errors import check_count, check_number, warn
 
 __all__: list[str] = []
 
-# The prior is a grid of yearly p and q, normal in their logarithms. q is centred on the mean in
-# Sultan, Farley and Lehmann (1990). p is centred well below their 0.03, which would rule out the
-# long, slow starts that many series have; 0.03 is within two standard deviations.
+# The prior is a grid of yearly p and q, normal in their logarithms, used for both kinds of curve.
+# q is centred on the mean in Sultan, Farley and Lehmann (1990), and on half of it for Gompertz.
+# p is centred well below their 0.03 and is very wide, since many series start long and slowly.
 _ZP, _ZQ = (z.reshape(-1, 1) for z in np.meshgrid(*[np.linspace(-3, 3, 25)] * 2))
-_P, _Q = 0.001 * np.exp(2.0 * _ZP), 0.38 * np.exp(0.5 * _ZQ)
-_LOG_PRIOR = -(_ZP**2 + _ZQ**2).ravel() / 2
+_P, _Q = np.minimum(0.0005 * np.exp(3 * _ZP), 0.5), 0.38 * np.exp(0.6 * _ZQ)
+_LOG_PRIOR = np.tile(-(_ZP**2 + _ZQ**2).ravel() / 2, 2)
 
 _MEMORY = 0.5  # in scaling a curve to the sales, each period counts half as much as the next
-_CUSHION = 0.02  # this part of a year's worth of the total so far keeps zero sales from a log of 0
-_NOISE, _NOISE_PERIODS = 0.1, 2  # before any data, errors are 10%; that counts as two periods
+_RECORD = 0.8  # in a curve's record of errors, each year counts this much of the next
+_CUSHION = 0.01  # this part of the total so far, per year, keeps zero sales from a log of 0
+_NOISE, _NOISE_PERIODS = 0.05, 2  # every record starts with two imagined errors of 5%
 _FLAT = 0.25  # the weight of the forecast that sales stay where they are
-_BUILD = 0.2  # each further period ahead adds this much of the one-step variance
+_BUILD = 0.25  # each further period ahead adds this much of the one-step variance
 _TINY = 1e-100
 
 
@@ -65,11 +67,11 @@ def forecast(
         )
 
     t = data.t[0] + np.arange(count + horizon)
-    curves = np.vstack([bass.period_share(t, _P / year, _Q / year) + _TINY, np.ones(len(t))])
-    scales, squared = _track(data.series.to_numpy() / total / season[:count], curves, year)
+    curves = _curves(t, year)
+    scales, squared, errors = _track(data.series.to_numpy() / total / season[:count], curves, year)
 
     # A curve's weight is its prior times a likelihood in which the size of the noise is unknown.
-    evidence = _NOISE_PERIODS + count - 1
+    evidence = _NOISE_PERIODS + errors
     variances = (_NOISE_PERIODS * _NOISE**2 + squared[:-1]) / evidence
     belief = softmax(_LOG_PRIOR - evidence / 2 * np.log(variances))
     weights = np.append((1 - _FLAT) * belief, _FLAT)
@@ -95,13 +97,26 @@ def forecast(
     return pd.DataFrame(columns, index=periods.following(data.series.index, horizon))
 
 
-def _track(y: Array, curves: Array, year: int) -> tuple[Array, Array]:
-    """Scale each curve to recent sales. Return the last scales and the squared one-step errors."""
-    recent, modelled, squared = y[0], curves[:, 0], np.zeros(len(curves))
-    cushions = _CUSHION / year * y.cumsum() + 1e-9
+def _curves(t: Array, year: int) -> Array:
+    """Sales per period at the times `t`: a row per Bass and Gompertz curve, then the flat line."""
+    first = np.maximum(_P ** np.exp(_Q / 2 * (1 - 1 / year)), _TINY)  # p is for a first year
+    gompertz = gompertz_period(t, first, _Q / 2 / year)
+    return (
+        np.vstack([bass.period_share(t, _P / year, _Q / year), gompertz, np.ones(len(t))]) + _TINY
+    )
+
+
+def _track(y: Array, curves: Array, year: int) -> tuple[Array, Array, float]:
+    """Follow the sales with each curve, one period ahead at a time.
+
+    Returns the last scales, and the discounted sums of squared errors and number of errors.
+    """
+    recent, modelled, squared, count = y[0], curves[:, 0], np.zeros(len(curves)), 0.0
+    cushions, keep = _CUSHION / year * y.cumsum(), _RECORD ** (1 / year)
     for i in range(1, len(y)):
-        expected = recent / modelled * curves[:, i]
-        if recent > 0:  # before the first sale there is nothing to scale to
-            squared += np.log((y[i] + cushions[i - 1]) / (expected + cushions[i - 1])) ** 2
+        if cushions[i - 1] > 0:  # before the first sale there is nothing to scale to
+            expected = recent / modelled * curves[:, i]
+            error = np.log((y[i] + cushions[i - 1]) / (expected + cushions[i - 1]))
+            squared, count = keep * squared + error**2, keep * count + 1
         recent, modelled = _MEMORY * recent + y[i], _MEMORY * modelled + curves[:, i]
-    return recent / modelled, squared
+    return recent / modelled, squared, count

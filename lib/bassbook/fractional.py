@@ -52,19 +52,27 @@ def integral(t: Array, p: float, q: float, order: float) -> Array:
 @lru_cache(maxsize=16)
 def _rule(order: float, panels: int) -> tuple[Array, Array]:
     """Points in (0, 1) and weights that give I^order f(1) from the values of f there."""
-    lags = np.arange(panels)[:, None] + NODES
-    weights = rgamma(order) * WEIGHTS * lags ** (order - 1)
+    lags, points, weights = _panels(panels)
+    weights = weights * (rgamma(order) / panels**order) * lags ** (order - 1)
     # The kernel is infinite at lag 0. In that panel, integrate it exactly against the polynomial
     # through f: Legendre polynomial k contributes (a - 1)...(a - k) / Gamma(a + k + 1).
-    falling = np.cumprod(np.where(_DEGREES, order - _DEGREES, 1.0))
-    weights[0] = _INTERPOLATE @ (falling * rgamma(order + _DEGREES + 1))
-    return 1 - lags.ravel() / panels, weights.ravel() / panels**order
+    ratios = (order - _DEGREES) / (order + _DEGREES)  # the first is 1
+    weights[: len(NODES)] = _INTERPOLATE @ ratios.cumprod() * (rgamma(order + 1) / panels**order)
+    return points, weights
+
+
+@lru_cache(maxsize=64)
+def _panels(count: int) -> tuple[Array, Array, Array]:
+    """Gauss points on `count` unit panels, the same reversed onto (0, 1), and their weights."""
+    lags = (np.arange(count)[:, None] + NODES).ravel()
+    return lags, 1 - lags / count, np.tile(WEIGHTS, count)
 
 
 def _after_adoption(t: Array, p: float, q: float, order: float, end: float) -> Array:
     panels = math.ceil(end * (p + q) / _PANEL)
-    times = (np.arange(panels)[:, None] + NODES).ravel() * end / panels
-    adopters = bass.density(times, p, q) * np.tile(WEIGHTS, panels) * end / panels
+    _, points, weights = _panels(panels)
+    times = end * points
+    adopters = bass.density(times, p, q) * weights * end / panels
     remembered = rgamma(order) * ((t[:, None] - times) ** (order - 1) @ adopters)
     return remembered + bass.density(t, p, q)  # the second term counts only as the order nears 0
 

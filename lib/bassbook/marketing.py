@@ -38,11 +38,10 @@ class Clock:
         return cls(int(data.t[0]), logs)
 
     def _times(self, last: int, effects: Mapping[str, float]) -> Array:
-        t = np.arange(last + 1)
-        return t + sum(
-            effects[name] * logs[np.clip(t - self.first, 0, len(logs) - 1)]
-            for name, logs in self.logs.items()
-        )
+        positions, times = np.arange(last + 1) - self.first, np.arange(last + 1.0)
+        for name, logs in self.logs.items():
+            times += effects[name] * logs[positions.clip(0, len(logs) - 1)]
+        return times
 
     def span(self, t: Array, effects: Mapping[str, float]) -> tuple[Array, Array]:
         """X at the start and end of each period. A clock that would run backwards stands still."""

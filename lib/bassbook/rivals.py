@@ -94,7 +94,12 @@ def _shape(kind: str, t: Array, **values: float) -> Array:
 
 def _starts(horizon: float) -> dict[str, Array]:
     guesses = bass.guesses(horizon, 6, 6, top_ratio=1e3)
-    for name, values in ("a", [0.05, 1.0]), ("b", [0.5]), ("c", [0.05, 0.6]), ("life", [2, 4, 6, 8]):
+    for name, values in (
+        ("a", [0.05, 1.0]),
+        ("b", [0.5]),
+        ("c", [0.05, 0.6]),
+        ("life", [2, 4, 6, 8]),
+    ):
         guesses = bass.crossed(guesses, name, values)
     return guesses
 

@@ -105,7 +105,7 @@ class Scenarios:
         """Keep the scenarios whose new adopters never exceed `registrations` up to `until`."""
         limit = check_number("registrations", registrations, 0, strict=True)
         most = self.paths(until, "entrants").max()
-        reason = f"stays within {limit:,.6g} a period; the most modest needs {most.min():,.6g}"
+        reason = f"stays within {limit:,.10g} a period; the most modest needs {most.min():,.10g}"
         return self._keep(most <= limit, reason)
 
     def _reached(self, share: float, until: Any) -> pd.DataFrame:

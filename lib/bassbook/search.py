@@ -126,8 +126,8 @@ def _checked_stock(stock: Any, market: float) -> pd.Series:
         )
     if series.iloc[-1] > market:
         raise InputError(
-            f"The stock exceeds the market of {market:,.6g} in period {(series > market).idxmax()}. "
-            "Give both in the same unit."
+            f"The stock exceeds the market of {market:,.10g} in period "
+            f"{(series > market).idxmax()}. Give both in the same unit."
         )
     return series
 

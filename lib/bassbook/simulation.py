@@ -88,10 +88,11 @@ def simulate(market: Market, years: int = 22, *, seed: int, buyers: int = 1000) 
         bought = bought + spread * (shape - ndtri(rng.random(len(bought)) * ndtr(shape)))
         replacement = replacement + per_year(bought[bought < end])
 
-    columns = {"first_time": per_year(first), "additional": per_year(second)}
-    columns["replacement"] = replacement
-    columns["total"] = sum(columns.values())
-    return pd.DataFrame(columns, index=pd.RangeIndex(1, years + 1, name="year"))
+    counts = pd.DataFrame(
+        {"first_time": per_year(first), "additional": per_year(second), "replacement": replacement},
+        index=pd.RangeIndex(1, years + 1, name="year"),
+    )
+    return counts.assign(total=counts.sum(axis=1))
 
 
 def study(
@@ -115,7 +116,14 @@ def study(
                 fit = fit_gdmr(counts["total"], "point", launch=1)
                 p, q, m, beta = fit.params
                 adoption = mape(counts["first_time"], bass.rate(counts.index, p, q, m))
-                row = {"beta": beta, "p": p, "q": q, "m": m, "adoption": adoption, "sales": fit.mape}
+                row = {
+                    "beta": beta,
+                    "p": p,
+                    "q": q,
+                    "m": m,
+                    "adoption": adoption,
+                    "sales": fit.mape,
+                }
                 if holdout:
                     earlier = fit_gdmr(counts["total"].iloc[:-holdout], "point", launch=1)
                     row["forecast"] = mape(counts["total"].tail(holdout), earlier.predict(holdout))

@@ -82,7 +82,7 @@ class Fit:
 
     @property
     def pvalues(self) -> pd.Series:
-        """Two-sided p values against zero: Student's t, or the normal for maximum likelihood."""
+        """Two-sided p values against zero, from Student's t (the normal for maximum likelihood)."""
         tail = -self.tvalues.abs()
         return 2 * (ndtr(tail) if np.isinf(self._dof) else stdtr(max(self._dof, 1), tail))
 

@@ -63,25 +63,27 @@ def _polish(errors: Callable[[Array], Array], x: Array, lower: Array, upper: Arr
         return x
     rises = np.column_stack([errors(x + step) - errors(x - step) for step in steps])
     move = np.linalg.lstsq(rises / 2, -errors(x))[0]
-    return x + move @ steps if np.abs(move).max() < 1 else x
+    return x + move @ steps if np.abs(move).max() < 20 else x
 
 
 def _descend(errors: Callable[[Array], Array], x: Array, lower: Array, upper: Array) -> Array:
     """Try MINPACK, which is quick but knows no bounds; if that misleads, use the bounded solver."""
     if len(errors(x)) >= len(x):
         x, *_, status = leastsq(
-            errors, x, ftol=1e-13, xtol=1e-10, factor=1, maxfev=100 * len(x), full_output=True
+            errors, x, ftol=1e-10, xtol=1e-9, factor=1, maxfev=100 * len(x), full_output=True
         )
         x = np.clip(np.nan_to_num(x), lower, upper)
         # A parameter that has left its range gets stuck there, even if a step back would help.
         stuck = np.eye(len(x))[(x == lower) | (x == upper)]
         inward = np.where(x == lower, 1, -1) * np.minimum(upper - lower, 25)
-        probes = [x + part * axis * inward for axis in stuck for part in (1e-6, 1e-3, 0.1, 0.3, 0.5)]
+        probes = [
+            x + part * axis * inward for axis in stuck for part in (1e-6, 1e-3, 0.1, 0.3, 0.5)
+        ]
         best = min([x, *probes], key=lambda z: np.sum(errors(z) ** 2)) if probes else x
         if status != 5 and best is x:
             return x
         x = best
-    tight = {"ftol": 1e-13, "xtol": 1e-12, "gtol": 1e-14}
+    tight = {"ftol": 1e-10, "xtol": 1e-10, "gtol": 1e-14}
     return least_squares(errors, x, bounds=(lower, upper), x_scale="jac", **tight).x
 
 

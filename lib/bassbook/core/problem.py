@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -74,15 +75,16 @@ class Problem:
         searched = [p for p in self.free if p.name not in (self.model.scale, "s0")]
         found = held | minimize(residuals, searched, starts)
         scale, s0 = self._linear(self.target(self.model.shape(self.t, **found)), base, target)
-        found |= {self.model.scale: scale, "s0": s0}
+        found |= {self.model.scale: float(scale), "s0": float(s0)}
         return {p.name: float(found[p.name]) for p in self.parameters}
 
     def _shaping(self, values: Mapping[str, float]) -> Values:
         return {k: v for k, v in values.items() if k not in (self.model.scale, "s0")}
 
-    def _linear(self, shapes: Array, base: Array, target: Array) -> tuple[Array, Array]:
+    def _linear(self, shapes: Array, base: Array, target: Array) -> tuple[Any, Any]:
         """Least-squares scale and intercept, neither negative, for one shape or a stack."""
-        scale, s0 = self.fixed.get(self.model.scale), self.fixed.get("s0", 0.0)
+        scale: Any = self.fixed.get(self.model.scale)
+        s0: Any = self.fixed.get("s0", 0.0)
         norm = np.vecdot(shapes, shapes) + _TINY
         if self.intercept and "s0" not in self.fixed:
             if scale is None:
@@ -94,7 +96,7 @@ class Problem:
         if scale is None:
             overlap = shapes @ target - s0 * (shapes @ base) if self.intercept else shapes @ target
             scale = np.maximum(overlap / norm, _TINY)
-        return scale, s0  # type: ignore[return-value]
+        return scale, s0
 
 
 def _promising(costs: Array, tries: int) -> list[int]:

@@ -69,12 +69,18 @@ class Explorer:
         image = ipywidgets.Image(format="png", layout={"width": "100%", "max_width": "640px"})
         controls = {
             name: ipywidgets.FloatSlider(
-                slider.value, min=slider.low, max=slider.high, step=slider.step,
-                description=slider.label, readout_format=f".{slider.decimals}f", continuous_update=False,
-                style={"description_width": "12em"}, layout={"width": "32em", "max_width": "98%"},
+                slider.value,
+                min=slider.low,
+                max=slider.high,
+                step=slider.step,
+                description=slider.label,
+                readout_format=f".{slider.decimals}f",
+                continuous_update=False,
+                style={"description_width": "12em"},
+                layout={"width": "32em", "max_width": "98%"},
             )
             for name, slider in self.sliders.items()
-        }  # fmt: skip
+        }
         problem = ipywidgets.Label()
 
         def redraw(_: Any = None) -> None:

@@ -63,7 +63,11 @@ def draw(ax: Axes, values: pd.Series, role: str, name: str | None = None, **styl
     line style, as in `"adoption--"`. Other keywords go to Matplotlib.
     """
     kind, dashes = parse(role)
-    look: dict[str, Any] = {"color": color(role), "linestyle": dashes, "label": name and _plain(name)}
+    look: dict[str, Any] = {
+        "color": color(role),
+        "linestyle": dashes,
+        "label": name and _plain(name),
+    }
     if kind in MARKERS:
         look |= {"marker": MARKERS[kind], "linestyle": "none", "zorder": 3}
     ax.plot(positions(values.index), values.to_numpy(), **look | normalize_kwargs(style, Line2D))

@@ -18,7 +18,7 @@ _COLORS = {
 MARKERS = {"data": "o", "later": "D"}
 WIDTH = 5.6  # inches: text of 11 points is still legible when a phone shrinks the figure
 
-RC: dict[str, Any] = {
+RC: dict[Any, Any] = {
     "axes.axisbelow": True,
     "axes.grid": True,
     "axes.spines.right": False,

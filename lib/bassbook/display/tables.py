@@ -13,13 +13,14 @@ from ..core.summary import readable
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Table:
-    """Formatted cells and a caption, shown whole in a notebook or a terminal."""
+    """Formatted cells, a caption and notes, shown whole in a notebook or a terminal."""
 
     cells: pd.DataFrame
     caption: str = ""
+    notes: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
-        return f"{self.cells.to_string()}\n{self.caption}".rstrip()
+        return "\n".join([self.cells.to_string(), self.caption, *self.notes]).rstrip()
 
     def _repr_html_(self) -> str:
         # The index becomes ordinary columns, which keeps the header to one row.
@@ -28,10 +29,10 @@ class Table:
         if len(names) > 1:
             outer = flat.iloc[:, 0]
             flat.isetitem(0, outer.astype(str).mask(outer == outer.shift(), ""))
-        wordy = any(len(str(cell)) > 45 for cell in self.cells.to_numpy().ravel())
         with pd.option_context("display.max_colwidth", None):
-            html = flat.to_html(index=False, border=0, classes=["wordy"] if wordy else None)
-        caption = f'<p class="table-note">{escape(self.caption)}</p>' if self.caption else ""
+            html = flat.to_html(index=False, border=0)
+        texts = filter(None, (self.caption, *self.notes))
+        caption = "".join(f'<p class="table-note">{escape(text)}</p>' for text in texts)
         kinds = "book-table tex2jax_ignore mathjax_ignore"
         return f'<div class="{kinds}"><div tabindex="0">{html}</div>{caption}</div>'
 
@@ -53,31 +54,49 @@ def table(
     return Table(pd.DataFrame(cells, index=frame.index), caption)
 
 
-def beside(name: str, *, rows: Sequence[str] | None = None, both: bool = False) -> Table:
+def beside(
+    name: str, *, rows: Sequence[str] | None = None, both: bool = False, reasons: bool = False
+) -> Table:
     """Our version of a paper's table, with the printed value in brackets wherever it differs.
 
-    With `both`, our values and the printed ones get a line each.
+    `rows` picks rows by label. With `both`, our values and the printed ones get a line each.
+    With `reasons`, each mismatch has its verdict, and the reasons follow the table.
     """
     entries = ledger.compare(name)
     if rows is not None:
         entries = entries[entries["row"].isin(rows)]
-    same = entries["verdict"] == "reproduced"
+    same, shown, printed = entries["verdict"] == "reproduced", entries["shown"], entries["printed"]
 
     def wide(values: pd.Series) -> pd.DataFrame:
         grid = entries.assign(cell=values).pivot(index="row", columns="column", values="cell")
-        ordered = grid.loc[entries["row"].unique(), entries["column"].unique()]
-        return ordered.fillna("").rename_axis(index=None, columns=None)
+        columns = [column for column in ledger.columns(name) if column in grid]
+        return grid.loc[entries["row"].unique(), columns].fillna("").rename_axis(index=None)
 
     if both:
-        lines = pd.concat({"ours": wide(entries["shown"]), "paper": wide(entries["printed"])})
-        order = [(row, who) for row in entries["row"].unique() for who in ("ours", "paper")]
-        cells = lines.swaplevel().loc[order]
+        lines = pd.concat({"ours": wide(shown), "paper": wide(printed)}).swaplevel()
+        cells = lines.loc[
+            [(row, who) for row in entries["row"].unique() for who in ("ours", "paper")]
+        ]
     else:
-        cells = wide(entries["shown"].where(same, entries["shown"] + " [" + entries["printed"] + "]"))
-    if entries["substitute"].all():
-        note = "Ours rest on substitute data and cannot confirm or refute the paper's."
+        other = printed + ", " + entries["verdict"] if reasons else printed
+        cells = wide(shown.where(same, shown + " [" + other + "]"))
+
+    caption = [f"{ledger.title(name)}."]
+    if entries["substitute"].any():
+        caption.append(
+            f"{'All' if entries['substitute'].all() else 'Some'} of ours rest on substitute data."
+        )
+    elif shown.str.endswith(")").all():
+        caption.append("Ours are the median and range over 20 seeds.")
     else:
-        note = f"{same.sum()} of {len(same)} values match to the printed digits."
+        caption.append(f"{same.sum()} of {len(same)} values match to the printed digits.")
     if not both and not same.all():
-        note += " The paper's value is in brackets."
-    return Table(cells, f"{ledger.title(name)}. {note}")
+        caption.append("The paper's value is in brackets.")
+    notes = []
+    for reason, group in entries[~same & reasons].groupby("reason", sort=False):
+        places = (group["row"] + ", " + group["column"]).str.removesuffix(", Value")
+        where = (
+            "; ".join(places) if len(group) <= 3 else f"{len(group)} values, from {places.iloc[0]}"
+        )
+        notes.append(f"{where}: {reason}")
+    return Table(cells, " ".join(caption), tuple(notes))

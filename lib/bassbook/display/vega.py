@@ -45,23 +45,20 @@ def _rows(explorer: "Explorer") -> list[dict[str, Any]]:
         curves, caption = explorer.view(**setting)
         columns = [curves[name].dropna() for name in explorer.roles]
         visible = [column.where(column.abs() > speck, speck * explorer.log) for column in columns]
-        rows.append({
-            "at": list(values),
-            "caption": caption,
-            "xs": ";".join(_packed(positions(column.index), 6) for column in columns),
-            "ys": ";".join(_packed(column, 3) for column in visible),
-        })  # fmt: skip
+        rows.append(
+            {
+                "at": list(values),
+                "caption": caption,
+                "xs": ";".join(_packed(positions(column.index), 6) for column in columns),
+                "ys": ";".join(_packed(column, 3) for column in visible),
+            }
+        )
     return rows
 
 
-def specify(explorer: "Explorer") -> dict[str, Any]:
-    """Return the Vega-Lite specification."""
-    names, roles = list(explorer.roles), [parse(role) for role in explorer.roles.values()]
-    chosen = " && ".join(
-        f"abs(datum.at[{i}] - slider{i}) < {slider.step / 2}"
-        for i, slider in enumerate(explorer.sliders.values())
-    )
-    unpack = [
+def _unpack(names: list[str]) -> list[dict[str, Any]]:
+    """Transforms that turn one packed row into a row per point, with `curve`, `x` and `y`."""
+    return [
         {"calculate": f"sequence({len(names)})", "as": "k"},
         {"flatten": ["k"]},
         {"calculate": f"{json.dumps(names)}[datum.k]", "as": "curve"},
@@ -72,27 +69,70 @@ def specify(explorer: "Explorer") -> dict[str, Any]:
         {"calculate": "toNumber(datum.xt)", "as": "x"},
         {"calculate": "toNumber(datum.yt)", "as": "y"},
     ]
-    dots = [k for k, (kind, _) in enumerate(roles) if kind in MARKERS]
-    points = {"field": "k", "oneOf": dots}
+
+
+def _position(explorer: "Explorer") -> dict[str, Any]:
     ticks: dict[str, Any] = {"tickCount": 6}
     if explorer.log:
         low, high = (math.log10(limit) for limit in explorer.limits)
         ticks = {"values": [10.0**k for k in range(math.ceil(low), math.floor(high) + 1)]}
-    position = {
-        "x": {"field": "x", "type": "quantitative", "title": explorer.x,
-              "scale": {"zero": False, "nice": False, "padding": 8},
-              "axis": {"format": "~f", "tickCount": 5}},
-        "y": {"field": "y", "type": "quantitative", "title": explorer.y,
-              "scale": {"domain": list(explorer.limits), "type": "log" if explorer.log else "linear"},
-              "axis": {"format": ",~f", **ticks}},
-    }  # fmt: skip
+    x = {"scale": {"zero": False, "nice": False, "padding": 8}}
+    y = {"scale": {"domain": list(explorer.limits), "type": "log" if explorer.log else "linear"}}
+    x_axis = {"title": explorer.x, "format": "~f", "tickCount": 5, "tickMinStep": 1}
+    y_axis = {"title": explorer.y, "format": ",~f", **ticks}
+    return {
+        "x": {"field": "x", "type": "quantitative", "axis": x_axis, **x},
+        "y": {"field": "y", "type": "quantitative", "axis": y_axis, **y},
+    }
+
+
+def _layers(explorer: "Explorer", dots: list[str]) -> list[dict[str, Any]]:
+    """The lines, the points and the caption."""
+    names, roles = list(explorer.roles), list(explorer.roles.values())
 
     def by_curve(values: list[Any]) -> dict[str, Any]:
         return {"field": "curve", "type": "nominal", "scale": {"domain": names, "range": values}}
 
-    colors = by_curve([color(kind) for kind, _ in roles])
-    dashes = by_curve([_DASHES[line] for _, line in roles])
-    dotted = f"indexof({json.dumps([names[k] for k in dots])}, datum.label) >= 0"
+    shared = _position(explorer) | {"color": by_curve([color(role) for role in roles])}
+    dashes = by_curve([_DASHES[parse(role)[1]] for role in roles])
+    is_dot = {"field": "curve", "oneOf": dots}
+    return [
+        {
+            "transform": [*_unpack(names), {"filter": {"not": is_dot}}],
+            "mark": {"type": "line", "clip": True, "strokeWidth": 2.5, "aria": False},
+            "encoding": shared | {"strokeDash": dashes},
+        },
+        {
+            "transform": [*_unpack(names), {"filter": is_dot}],
+            "mark": {"type": "circle", "clip": True, "size": 45, "opacity": 1, "aria": False},
+            "encoding": shared,
+        },
+        {
+            "mark": {"type": "text", "align": "right", "fontSize": 13, "fontWeight": "bold"},
+            "encoding": {
+                "text": {"field": "caption"},
+                "x": {"value": "width"},
+                "y": {"value": -12},
+            },
+        },
+    ]
+
+
+def specify(explorer: "Explorer") -> dict[str, Any]:
+    """Return the Vega-Lite specification."""
+    params, chosen = [], []
+    for i, s in enumerate(explorer.sliders.values()):
+        bind = {"input": "range", "min": s.low, "max": s.high, "step": s.step, "name": s.label}
+        params.append({"name": f"slider{i}", "value": s.value, "bind": bind})
+        chosen.append(f"abs(datum.at[{i}] - slider{i}) < {s.step / 2}")
+    dots = [name for name, role in explorer.roles.items() if parse(role)[0] in MARKERS]
+    dotted = f"indexof({json.dumps(dots)}, datum.label) >= 0"
+    symbols = {
+        "symbolType": {"expr": f"{dotted} ? 'circle' : 'stroke'"},
+        "symbolSize": {"expr": f"{dotted} ? 25 : 400"},
+        "symbolStrokeWidth": 3,
+    }
+    font = {"labelFontSize": 12, "titleFontSize": 13, "titleFontWeight": "normal"}
     return {
         "$schema": "https://vega.github.io/schema/vega-lite/v5.json",
         "description": f"Slider chart: {explorer.y} against {explorer.x}",
@@ -100,28 +140,12 @@ def specify(explorer: "Explorer") -> dict[str, Any]:
         "height": 270,
         "background": "white",
         "data": {"values": _rows(explorer)},
-        "params": [
-            {"name": f"slider{i}", "value": s.value,
-             "bind": {"input": "range", "min": s.low, "max": s.high, "step": s.step, "name": s.label}}
-            for i, s in enumerate(explorer.sliders.values())
-        ],
-        "transform": [{"filter": chosen}],
-        "layer": [
-            {"transform": [*unpack, {"filter": {"not": points}}],
-             "mark": {"type": "line", "clip": True, "strokeWidth": 2.5, "aria": False},
-             "encoding": position | {"color": colors, "strokeDash": dashes}},
-            {"transform": [*unpack, {"filter": points}],
-             "mark": {"type": "circle", "clip": True, "size": 45, "opacity": 1, "aria": False},
-             "encoding": position | {"color": colors}},
-            {"mark": {"type": "text", "align": "right", "fontSize": 13, "fontWeight": "bold"},
-             "encoding": {"text": {"field": "caption"}, "x": {"value": "width"}, "y": {"value": -12}}},
-        ],
+        "params": params,
+        "transform": [{"filter": " && ".join(chosen)}],
+        "layer": _layers(explorer, dots),
         "config": {
-            "axis": {"labelFontSize": 12, "titleFontSize": 13, "titleFontWeight": "normal",
-                     "gridColor": "#e8e8e8"},
-            "legend": {"orient": "bottom", "title": None, "columns": 2, "labelFontSize": 12,
-                       "symbolType": {"expr": f"{dotted} ? 'circle' : 'stroke'"},
-                       "symbolSize": {"expr": f"{dotted} ? 25 : 400"}, "symbolOpacity": 1},
+            "axis": {"gridColor": "#e8e8e8", **font},
+            "legend": {"orient": "bottom", "title": None, "columns": 2, **font, **symbols},
             "view": {"stroke": None},
         },
-    }  # fmt: skip
+    }

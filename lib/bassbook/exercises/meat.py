@@ -23,7 +23,9 @@ def _third_year() -> Answer:
         CUMULATIVE: new[:3].sum(),
         "That is the second year. The first year starts from N = 0.": new[1],
         "That is the fourth year. N must be the total before the year.": new[3],
-        "That is the continuous curve. Use the yearly steps.": float(bass.sales(3, 0.03, 0.38, 1e3)),
+        "That is the continuous curve. Use the yearly steps.": float(
+            bass.sales(3, 0.03, 0.38, 1e3)
+        ),
     }
 
 

@@ -30,7 +30,7 @@ def _fleets() -> Cells:
 
 
 def _end_states() -> Cells:
-    columns = {}
+    columns: dict[str, pd.Series] = {}
     for region in _MARKETS:
         states = _search(region).end_states().rename("{:.0%}".format)
         columns |= {region: states["count"], f"{region} %": 100 * states["fraction"]}

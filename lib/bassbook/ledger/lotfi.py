@@ -89,7 +89,9 @@ def _scores(fit: Fit, prefix: str = "") -> Cells:
 
 def _two_step() -> Cells:
     first, second = _dvd_steps()
-    return _estimates(first) | _estimates(second) | _scores(first, "Bass ") | _scores(second, "GDMR ")
+    return (
+        _estimates(first) | _estimates(second) | _scores(first, "Bass ") | _scores(second, "GDMR ")
+    )
 
 
 def _dvd_comparison() -> Cells:

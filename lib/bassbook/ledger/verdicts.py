@@ -1,9 +1,12 @@
 """Compare our values with the printed ones in `data/printed`."""
 
 import importlib
+import json
+import os
 from decimal import Decimal, InvalidOperation
 from fnmatch import fnmatchcase
 from functools import cache
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -44,6 +47,12 @@ def title(name: str) -> str:
     """The paper, number and subject of a table."""
     check_choice("table", name, names())
     return str(_read("index").set_index("table").at[name, "title"])
+
+
+def columns(name: str) -> list[str]:
+    """The columns of a table, in the printed order."""
+    check_choice("table", name, names())
+    return list(_read(name).columns[1:])
 
 
 def parse(printed: str) -> Decimal | None:
@@ -95,6 +104,16 @@ def _reason(name: str, row: str, column: str) -> tuple[str, bool]:
 
 @cache
 def _entries(name: str) -> list[dict[str, Any]]:
+    """Compute a table once. The pages of one book build share a scratch folder for this."""
+    if not (folder := os.environ.get("BASSBOOK_BUILD_SCRATCH")):
+        return _compute(name)
+    file = Path(folder) / f"{name}.json"
+    if not file.exists():
+        file.write_text(json.dumps(_compute(name), default=float))
+    return list(json.loads(file.read_text()))
+
+
+def _compute(name: str) -> list[dict[str, Any]]:
     paper, number = name.split("-", 1)
     with quiet():
         ours = importlib.import_module(f".{paper}", __package__).TABLES[number]()
@@ -118,7 +137,7 @@ def _entries(name: str) -> list[dict[str, Any]]:
 
 
 def compare(name: str) -> pd.DataFrame:
-    """Compute a table afresh, and return one row per printed value.
+    """Compute a table, and return one row per printed value.
 
     The columns are `row`, `column`, `printed`, `ours`, `shown` (ours, in the printed format),
     `substitute`, `verdict` and `reason`.

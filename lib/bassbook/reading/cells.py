@@ -42,7 +42,9 @@ def load_grids(source: Any, sheet: str | None, encoding: str | None) -> list[Gri
     if content.startswith(b"PK\x03\x04"):
         return _sheets(content, sheet)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("This is an old .xls or a password-protected file. Save it as .xlsx or CSV.")
+        raise InputError(
+            "This is an old .xls or a password-protected file. Save it as .xlsx or CSV."
+        )
     if sheet is not None:
         raise InputError("sheet applies to .xlsx workbooks, and this is a text file. Leave it out.")
     text = _decode(content, encoding)
@@ -93,7 +95,9 @@ def _split(text: str, delimiter: str) -> dict[int, list[Any]]:
     try:
         rows = _collect(reader)
     except csv.Error as error:
-        raise InputError(f"Line {reader.line_num} is not CSV ({error}). Check its quotes.") from None
+        raise InputError(
+            f"Line {reader.line_num} is not CSV ({error}). Check its quotes."
+        ) from None
     swallowed = re.compile(rf"\n.*\d.*{re.escape(delimiter)}\W*\d[^A-Za-z]*$")
     for number, row in rows.items():
         if any("\n" in cell and swallowed.search(cell[:2000]) for cell in row):
@@ -128,8 +132,13 @@ def _sheets(content: bytes, wanted: str | None) -> list[Grid]:
     import openpyxl
 
     try:
-        if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).filelist) > MAX_BYTES:
-            raise InputError("The workbook unpacks to over the limit of 20 MB. Save one sheet as CSV.")
+        if (
+            sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).filelist)
+            > MAX_BYTES
+        ):
+            raise InputError(
+                "The workbook unpacks to over the limit of 20 MB. Save one sheet as CSV."
+            )
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # remarks on styles and extensions
             values, formulas = (
@@ -145,7 +154,9 @@ def _sheets(content: bytes, wanted: str | None) -> list[Grid]:
     except InputError:
         raise
     except Exception as error:  # openpyxl raises many kinds on a damaged file
-        raise InputError("This is not a readable .xlsx workbook. Save it as .xlsx or CSV.") from error
+        raise InputError(
+            "This is not a readable .xlsx workbook. Save it as .xlsx or CSV."
+        ) from error
 
 
 def _merged(values: Any, formulas: Any) -> Iterable[list[Any]]:

@@ -12,14 +12,24 @@ import pandas as pd
 from ..core import periods
 from ..errors import InputError
 
-_MONTHS = (
-    "january januar janner janvier enero|february februar fevrier febrero|march marz mrz mars marzo|"
-    "april avril abril|may mai mayo|june juni juin junio|july juli juillet julio|august aout agosto|"
-    "september septembre septiembre|october oktober octobre octubre|november novembre noviembre|"
-    "december dezember decembre diciembre"
-).split("|")
+_MONTHS = (  # in English, German, French and Spanish, without accents
+    "january januar janner janvier enero",
+    "february februar fevrier febrero",
+    "march marz mrz mars marzo",
+    "april avril abril",
+    "may mai mayo",
+    "june juni juin junio",
+    "july juli juillet julio",
+    "august aout agosto",
+    "september septembre septiembre",
+    "october oktober octobre octubre",
+    "november novembre noviembre",
+    "december dezember decembre diciembre",
+)
 _YEAR = r"(?:fy ?|cy ?|')?(?P<y>\d{4}|\d\d)"
-_QUARTER = r"(?:(?:q|t|qtr\.?|quarter) ?(?P<a>[1-4])|(?P<b>[1-4])(?:\.|st|nd|rd|th)? ?(?:q|quart\w+))"
+_QUARTER = (
+    r"(?:(?:q|t|qtr\.?|quarter) ?(?P<a>[1-4])|(?P<b>[1-4])(?:\.|st|nd|rd|th)? ?(?:q|quart\w+))"
+)
 _GAP, _DAY = r"[ ,./-]*", r"(?P<d>\d\d?)(?:st|nd|rd|th)?"
 _NAME = r"(?P<name>[a-z]{3,10})"
 _PATTERNS = [
@@ -121,7 +131,9 @@ def to_index(labels: dict[str, Label], dayfirst: bool | None) -> pd.Index:
     if first in ("year", "count"):
         return pd.Index(years, name="year" if kinds == {"year"} else "period")
     per_year = 4 if first == "quarter" else 12
-    ordinals = [(year - 1970) * per_year + part - 1 for year, part in zip(years, parts, strict=True)]
+    ordinals = [
+        (year - 1970) * per_year + part - 1 for year, part in zip(years, parts, strict=True)
+    ]
     return pd.PeriodIndex.from_ordinals(ordinals, freq=first[0].upper(), name=first)
 
 

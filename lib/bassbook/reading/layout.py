@@ -53,7 +53,8 @@ class Layout:
 
     def value_fields(self) -> list[int]:
         """The fields that hold mostly numbers, and are not periods or row numbers."""
-        found, spare = [], []
+        found: list[int] = []
+        spare: list[int] = []
         for field in next(iter(self.lines.values())):
             cells = [c for n in self.labels if not numbers.is_blank(c := self.lines[n][field])]
             meant = sum(map(numbers.looks_numeric, cells))

@@ -7,13 +7,31 @@ from typing import Any
 
 from ..errors import InputError, warn
 
-_BLANKS = {"", "-", "–", "—", ".", "..", "...", "…", ":", "na", "n/a", "n.a.", "#n/a", "nan", "null"}
+_BLANKS = {
+    "",
+    "-",
+    "–",
+    "—",
+    ".",
+    "..",
+    "...",
+    "…",
+    ":",
+    "na",
+    "n/a",
+    "n.a.",
+    "#n/a",
+    "nan",
+    "null",
+}
 _UNIT = re.compile(r"^(?:[$€£¥₹]|usd|eur|gbp|chf) ?| ?(?:[$€£¥₹%]|usd|eur|gbp|chf)$")
 
 
 def _form(decimal: str, group: str) -> re.Pattern[str]:
     grouped = rf"[1-9]\d{{0,2}}(?:[ '{group}]\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}"
-    return re.compile(rf"[+-]?(?:(?:{grouped}|\d+)(?:{decimal}\d*)?|{decimal}\d+)(?:e[+-]?\d{{1,3}})?")
+    return re.compile(
+        rf"[+-]?(?:(?:{grouped}|\d+)(?:{decimal}\d*)?|{decimal}\d+)(?:e[+-]?\d{{1,3}})?"
+    )
 
 
 _FORMS = {".": _form(r"\.", ","), ",": _form(",", r"\.")}
@@ -60,7 +78,9 @@ def decimal_mark(
             rule = f"decimal={decimal!r}" if decimal else "the decimal mark of the cells before it"
             raise InputError(f"{place} holds {cell!r}, which does not fit {rule}. Correct one.")
         if not marks:
-            raise InputError(f"{place} holds {str(cell)[:40]!r}, which is not a number. Correct it.")
+            raise InputError(
+                f"{place} holds {str(cell)[:40]!r}, which is not a number. Correct it."
+            )
     unclear = [(place, cell) for place, cell in cells.items() if read(cell, ".") != read(cell, ",")]
     if len(marks) == 1 or not unclear:
         return marks[0]

@@ -83,7 +83,9 @@ def _choose_table(grids: list[Grid], period: str | None, dayfirst: bool | None) 
     if not found and period is not None:
         raise InputError(f"No column of periods is named {period!r}. Check the heading.")
     if not found:
-        return unlabelled(grids[-1] if grids[-1].delimiter else max(grids, key=lambda g: len(g.rows)))
+        return unlabelled(
+            grids[-1] if grids[-1].delimiter else max(grids, key=lambda g: len(g.rows))
+        )
     sheets = [layouts[0].grid.sheet for layouts in found]
     if len(found) > 1 and sheets[0] is not None:
         raise InputError(f"Several sheets hold a series: {_listed(sheets)}. Pass sheet=...")
@@ -91,7 +93,9 @@ def _choose_table(grids: list[Grid], period: str | None, dayfirst: bool | None) 
     for other in others:
         if not _index(layout, dayfirst).equals(_index(other, dayfirst)):
             names = [x.header(x.fields[0]) or "(no heading)" for x in (layout, *others)]
-            raise InputError(f"Several columns could be the periods: {_listed(names)}. Pass period=...")
+            raise InputError(
+                f"Several columns could be the periods: {_listed(names)}. Pass period=..."
+            )
     return layout
 
 
@@ -121,7 +125,7 @@ def _choose_field(layout: Layout, column: str | int | None) -> int:
         return chosen[0]
     headers = [layout.header(field) for field in chosen or fields]
     distinct = all(headers) and len({header.casefold() for header in headers}) == len(headers)
-    choices = _listed(headers if distinct else chosen or fields)  # type: ignore[arg-type]
+    choices = _listed(headers if distinct else chosen or fields)
     problem = f"Several {word}s hold values" if chosen else f"No {word} of values is {column!r}"
     raise InputError(f"{problem}. Pass column= with one of: {choices}.")
 
@@ -132,7 +136,9 @@ def _values(layout: Layout, field: int, decimal: str | None) -> dict[int, Decima
     neighbours = (layout.lines[n][other] for other in fields for n in layout.labels)
     places = {layout.place(n, field): cell for n, cell in cells.items()}
     mark = numbers.decimal_mark(places, neighbours, decimal, layout.grid.delimiter)
-    return {n: value for n, cell in cells.items() if (value := numbers.read(cell, mark)) is not None}
+    return {
+        n: value for n, cell in cells.items() if (value := numbers.read(cell, mark)) is not None
+    }
 
 
 def _check_other_lines(layout: Layout, field: int, values: dict[int, Decimal]) -> None:
@@ -150,7 +156,9 @@ def _check_other_lines(layout: Layout, field: int, values: dict[int, Decimal]) -
         if _SUMMARY.search(text.casefold()):
             continue
         readings = [x for mark in ".," if (x := numbers.read(line[field], mark)) is not None]
-        is_sum = not re.search(r"\d", text) and any(abs(x - total) <= total / 10**4 for x in readings)
+        is_sum = not re.search(r"\d", text) and any(
+            abs(x - total) <= total / 10**4 for x in readings
+        )
         # A row that was typed with another delimiter is one long cell that starts with a period.
         pieces = re.split(r"[,;\t|]", text, maxsplit=1)
         unsplit = len(pieces) == 2 and labels.parse(pieces[0]) and numbers.readable(pieces[1])

@@ -1,0 +1,43 @@
+title: bassbook
+author: the bassbook contributors
+copyright: "2026"
+only_build_toc_files: true
+# The .md half of each pair is the source, so the book is built from it.
+exclude_patterns: [".*", "**/.*", "**.ipynb", _build]
+
+repository:
+  # The one setting for the repository's address, such as https://github.com/OWNER/NAME.
+  # With it, pages get Binder and source buttons. A GitHub workflow supplies it by itself.
+  url: ""
+  branch: main
+
+execute:
+  execute_notebooks: force
+  timeout: 600
+  stderr_output: warn
+
+parse:
+  myst_enable_extensions: [colon_fence, deflist, dollarmath, amsmath, smartquotes]
+
+bibtex_bibfiles: [chapters/references.bib]
+
+sphinx:
+  extra_extensions:
+    - sphinx_exercise
+    - sphinx-mathjax-offline
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+  local_extensions:
+    bassbook_site: _ext
+  config:
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    bibtex_reference_style: author_year
+    default_role: code
+    napoleon_attr_annotations: false
+    napoleon_use_ivar: true
+    napoleon_use_param: false
+    nb_execution_raise_on_error: true
+    nb_ipywidgets_js: {}
+    nb_merge_streams: true
+    suppress_warnings: [mystnb.unknown_mime_type]
