@@ -3,6 +3,7 @@
 import atexit
 import os
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -33,6 +34,18 @@ def open_scratch(app: Sphinx) -> None:
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
 
 
+def run_side_by_side(app: Sphinx, env: Any, pages: list[str]) -> None:
+    """Run two chapters at a time where forking is safe, and the ledger last: it reuses them."""
+    pages.sort(key=lambda page: page.endswith("ledger"))
+    if sys.platform == "linux":
+        app.parallel = 2
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        for extension in app.extensions.values():
+            if extension.parallel_read_safe is None:  # undeclared by those that keep no state
+                extension.parallel_read_safe = True
+    app.connect("env-updated", lambda *_: setattr(app, "parallel", 0))
+
+
 def write_vega(app: Sphinx, error: Exception | None) -> None:
     """Copy Vega out of its Python package, in a scope of its own: its globals clash."""
     if error is None and app.builder.format == "html":
@@ -51,7 +64,9 @@ def choose_scripts(app: Sphinx, page: str, template: str, context: dict[str, Any
     ]
 
 
-def hide_constructor(app: Sphinx, what: str, name: str, obj: Any, *_: Any) -> tuple[str, None] | None:
+def hide_constructor(
+    app: Sphinx, what: str, name: str, obj: Any, *_: Any
+) -> tuple[str, None] | None:
     """The library builds its results itself, so the reference does not show how."""
     results = ("Fit", "Decomposition", "Scenarios", "Backtest")
     return ("", None) if what == "class" and obj.__name__ in results else None
@@ -62,6 +77,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("config-inited", set_repository)
     app.connect("builder-inited", open_scratch)
     app.connect("autodoc-process-signature", hide_constructor)
+    app.connect("env-before-read-docs", run_side_by_side)
     app.connect("html-page-context", choose_scripts, priority=900)
     app.connect("build-finished", write_vega)
     return {"parallel_read_safe": True}

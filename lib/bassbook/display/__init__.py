@@ -1,8 +1,8 @@
 """Figures, tables and explorers for the chapters. Import it as `show`."""
 
 from .explorer import Explorer, Slider
-from .notebook import quote, setup, uploaded, uploader
-from .plots import axes, band, draw, heatmap, panels, stack
+from .notebook import glue, quote, setup, uploaded, uploader
+from .plots import axes, band, bundle, draw, heatmap, panels, stack
 from .style import color
 from .tables import beside, table
 
@@ -12,8 +12,10 @@ __all__ = [
     "axes",
     "band",
     "beside",
+    "bundle",
     "color",
     "draw",
+    "glue",
     "heatmap",
     "panels",
     "quote",

@@ -30,12 +30,23 @@ def setup(*, warn: bool = True) -> None:
     warnings.showwarning = show
 
 
+def glue(name: str, value: Any) -> None:
+    """Store a value, unseen, for the book's `glue` directive and roles to show elsewhere.
+
+    This writes the same record as `myst_nb.glue`, which would first spend seconds loading Sphinx.
+    """
+    from IPython.core.formatters import format_display_data
+    from IPython.display import display
+
+    prefix = "application/papermill.record/"
+    record = {prefix + kind: data for kind, data in format_display_data(value)[0].items()}
+    display(record, raw=True, metadata={"scrapbook": {"name": name, "mime_prefix": prefix}})
+
+
 def quote(spec: str, /, **numbers: Any) -> None:
     """Format each number by `spec` and glue it under its name, for the `glue:text` role."""
-    from myst_nb import glue
-
     for name, value in numbers.items():
-        glue(name, format(value, spec).replace("-", "−"), display=False)
+        glue(name, format(value, spec).replace("-", "−"))
 
 
 @cache

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
+from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
@@ -91,6 +92,18 @@ def band(
         ax.legend()
 
 
+def bundle(ax: Axes, paths: pd.DataFrame) -> None:
+    """Draw every column as a faint adoption curve, and mark the edges of the whole bundle."""
+    points = np.broadcast_arrays(positions(paths.index), paths.to_numpy().T)
+    alpha = 120 / (300 + paths.shape[1])
+    curves = LineCollection(
+        list(np.stack(points, -1)), colors=color("adoption"), lw=0.5, alpha=alpha
+    )
+    ax.add_collection(curves, autolim=False)
+    for edge in (paths.min(axis=1), paths.max(axis=1)):
+        draw(ax, edge, "adoption", lw=0.8)
+
+
 def stack(ax: Axes, table: pd.DataFrame, *, legend: bool = True) -> None:
     """Draw a decomposition as stacked bars, with the repeat share above each."""
     x, first_time = positions(table.index), table["first_time"]
@@ -120,9 +133,10 @@ def heatmap(ax: Axes, grid: pd.DataFrame, marked: pd.DataFrame | None = None) ->
 def plot_fit(fit: Fit, horizon: int = 0, *, unit: str = "units", ax: Axes | None = None) -> Axes:
     """Draw the observed and fitted sales of a `Fit`, and its forecast as a dashed line."""
     if ax is None:
-        numbered = fit.sales.index.dtype.kind == "i"
-        period = str(fit.sales.index.name or "period").capitalize() if numbered else "Year"
-        ax = axes(period, f"Sales per period ({unit})")
+        index = fit.sales.index
+        period = str(index.name) if index.name in ("year", "quarter", "month") else "period"
+        ax = axes(period.capitalize() if index.dtype.kind == "i" else "Year", "")
+        ax.set_ylabel(_plain(f"Sales per {period} ({unit})"))
     role = "adoption" if fit.model == "Bass" else "total"
     draw(ax, fit.sales, "data", "Observed")
     draw(ax, fit.fitted, role, fit.model)

@@ -109,7 +109,9 @@ def _entries(name: str) -> list[dict[str, Any]]:
         return _compute(name)
     file = Path(folder) / f"{name}.json"
     if not file.exists():
-        file.write_text(json.dumps(_compute(name), default=float))
+        draft = file.with_suffix(f".{os.getpid()}")  # pages are built side by side
+        draft.write_text(json.dumps(_compute(name), default=float))
+        draft.replace(file)
     return list(json.loads(file.read_text()))
 
 
