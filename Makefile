@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: book test refresh lint lab clean
+.PHONY: book test test-install refresh lint lab clean
 
 book: $(READY)
 	$(BIN)/jupyter-book build . --all -W -n --keep-going
@@ -10,6 +10,10 @@ book: $(READY)
 test: $(READY)
 	$(BIN)/pytest tests
 	$(BIN)/pytest --nbval --nbval-current-env chapters
+
+# Install into new environments as a user and as Binder would. This takes about 15 minutes.
+test-install: $(READY)
+	$(BIN)/pytest -m fresh_environment tests/install
 
 # Rewrite the stored outputs of every chapter, or of some: make refresh CHAPTERS="gdmr ledger"
 refresh: $(READY)
@@ -21,7 +25,8 @@ lint: $(READY)
 	$(BIN)/mypy
 
 lab: $(READY)
-	$(BIN)/jupyter lab chapters
+	$(BIN)/python tools/student_notebooks.py notebooks
+	$(BIN)/jupyter lab notebooks
 
 clean:
 	rm -rf _build

@@ -3,7 +3,7 @@ author: the bassbook contributors
 copyright: "2026"
 only_build_toc_files: true
 # The .md half of each pair is the source, so the book is built from it.
-exclude_patterns: [".*", "**/.*", "**.ipynb", _build]
+exclude_patterns: [".*", "**/.*", "**.ipynb", _build, notebooks]
 
 repository:
   # The one setting for the repository's address, such as https://github.com/OWNER/NAME.

@@ -8,7 +8,7 @@ from .errors import check_choice
 
 _PACKAGE = Path(__file__).parent
 # A wheel carries the data inside the package; a checkout keeps them beside lib/.
-DATA = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parents[1] / "data"
+DATA = (_PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parents[1]) / "data"
 
 
 def load(name: str) -> pd.DataFrame:

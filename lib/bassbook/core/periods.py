@@ -107,5 +107,5 @@ def per_year(index: pd.Index) -> int:
     """Periods in a year: 4 for quarters, 12 for months, and 1 for years or plain numbers."""
     labels = calendar(index)
     if isinstance(labels, pd.PeriodIndex):
-        return max(1, _PER_YEAR.get(labels.freq.name[0], 1) // labels.freq.n)
+        return max(1, _PER_YEAR.get(labels.freq.rule_code[0], 1) // labels.freq.n)
     return 1

@@ -66,8 +66,8 @@ def _second_cohort() -> Answer:
         "That is the repeat part.": 1400 - right,
         CUMULATIVE: 750 + right,
         "The prior stock buys in the second year too.": right + stock * float(decay(4)),
-        "The prior stock is a year older, aged 4.": 1400 - 250 - 750 * float(decay(1)),
-        "The first cohort is aged 1, so its rate is below 0.5.": right - 750 * (0.5 - decay(1)),
+        "Mind the ages: the prior stock is now 4 and the first cohort 1.": 1400 - 250 - 750 * 0.5,
+        "Mind the ages: one of your two rates is a year out.": 1400 - 250 - 750 * float(decay(1)),
         "Only 750 tonnes of the first year were a new cohort.": right - 250 * float(decay(1)),
     }
 

@@ -37,10 +37,8 @@ def _quarters() -> Answer:
 
 def _centre_it() -> Answer:
     sales = load("ipad")["sales"]
-    totals = sales.cumsum()
     return 1 - 100 / np.sum((sales - sales.mean()) ** 2), {
         "That is uncentred, or on cumulative sales.": 1 - 100 / np.sum(sales**2),
-        "That is on cumulative sales.": 1 - 100 / np.sum((totals - totals.mean()) ** 2),
     }
 
 

@@ -1,0 +1,96 @@
+"""The sources of the book, and the house rules that a program can check."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import jupytext
+import nbformat
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+PAIRED = sorted(
+    p for p in (ROOT / "chapters").glob("*.md") if "{code-cell}" in p.read_text("utf-8")
+)
+TAUGHT = [path for path in PAIRED if path.stem not in ("intro", "ledger")]
+
+
+def content(notebook):
+    return [(cell.cell_type, cell.source, cell.metadata) for cell in notebook.cells]
+
+
+@pytest.mark.parametrize("source", PAIRED, ids=lambda path: path.stem)
+def test_the_pair_agrees(source):
+    stored = nbformat.read(source.with_suffix(".ipynb"), 4)
+    assert content(stored) == content(jupytext.read(source)), "Run `make refresh`."
+
+
+@pytest.mark.parametrize("source", PAIRED, ids=lambda path: path.stem)
+def test_stored_outputs_are_clean_and_figures_described(source):
+    text = source.with_suffix(".ipynb").read_text("utf-8")
+    for stray in [
+        "np.float64",
+        "site-packages",
+        "ipykernel_",
+        "widget-view",
+        '"stderr"',
+        str(ROOT) + "/",
+    ]:
+        assert stray not in text
+    for cell in nbformat.reads(text, 4).cells:
+        if any("image/png" in output.get("data", {}) for output in cell.get("outputs", [])):
+            assert cell.metadata.mystnb.image.alt and cell.metadata.mystnb.figure.caption
+
+
+@pytest.mark.parametrize("source", TAUGHT, ids=lambda path: path.stem)
+def test_the_skeleton(source):
+    text = source.read_text("utf-8")
+    parts = [
+        "What you will learn",
+        "## Explore",
+        ".chart()",
+        ".widget()",
+        "\n## Summary",
+        "## Exercises",
+        "## Further reading",
+    ]
+    assert [text.index(part) for part in parts] == sorted(text.index(part) for part in parts)
+    assert text.count("{exercise}") == text.count("{solution-start}") >= 3
+    assert "import *" not in text
+    promised = re.findall(r'`check\("([\w-]+)", \.\.\.\)`', text)
+    assert (
+        source.with_suffix(".ipynb").read_text("utf-8").count(" is correct.") == len(promised) > 0
+    )
+
+
+def test_student_copies_hold_no_myst_and_keep_edits(tmp_path):
+    (tmp_path / "intro.ipynb").write_text("mine")
+    subprocess.run([sys.executable, ROOT / "tools" / "student_notebooks.py", tmp_path], check=True)
+    assert (tmp_path / "intro.ipynb").read_text() == "mine"
+    for source in TAUGHT:
+        cells = nbformat.read(tmp_path / f"{source.stem}.ipynb", 4).cells
+        prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+        assert not re.search(r"\{[\w:-]+\}`|```\{|^:\w+:", prose, re.MULTILINE)
+        assert sum(".widget()" in cell.source for cell in cells) == 1
+
+
+def test_nbval_notices_a_changed_constant(tmp_path):
+    for folder in ("lib", "data"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    model = tmp_path / "lib" / "bassbook" / "decomposition.py"
+    model.write_text(model.read_text("utf-8").replace("1 - as_array", "1.001 - as_array"), "utf-8")
+    command = [
+        sys.executable,
+        "-m",
+        "pytest",
+        "-x",
+        "--nbval",
+        "--nbval-current-env",
+        "chapters/decomposition.ipynb",
+    ]
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "lib")}
+    run = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True)
+    assert run.returncode == 1 and "Cell outputs differ" in run.stdout

@@ -1,0 +1,45 @@
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from bassbook import ledger
+from bassbook.ledger.verdicts import Spread, judge
+
+# Every value that is not reproduced. A changed verdict is a finding: look into it, then edit this.
+EXPECTED = pd.read_csv(Path(__file__).with_name("verdicts.csv"), dtype=str)
+
+
+@pytest.mark.parametrize("name", ledger.names())
+def test_verdicts_stand_and_mismatches_have_reasons(name):
+    entries = ledger.compare(name)
+    others = entries[entries["verdict"] != "reproduced"]
+    columns = ["row", "column", "verdict"]
+    expected = EXPECTED.loc[EXPECTED["table"] == name, columns]
+    assert others[columns].to_numpy().tolist() == expected.to_numpy().tolist()
+    assert (others["reason"] != "").all()
+
+
+def test_every_printed_table_is_listed_and_shown(root):
+    files = {path.stem for path in (root / "data" / "printed").glob("*-*.csv")}
+    page = (root / "chapters" / "ledger.md").read_text("utf-8")
+    assert files == set(ledger.names())
+    assert all(f"{{glue}} {name}\n" in page for name in files)
+
+
+@pytest.mark.parametrize(
+    ("printed", "ours", "verdict"),
+    [
+        ("0.40", 0.4049, "reproduced"),
+        ("0.40", 0.4051, "close"),
+        ("0.4", 0.449, "reproduced"),
+        ("1,132", 1132.5, "reproduced"),
+        ("4.6e2", 455.1, "reproduced"),
+        ("75.0%", 80, "differs"),
+        ("10.25.0", 1025, "differs"),
+        ("0.44", Spread(0.44, 0.3, 0.5), "close"),
+        ("0.44", Spread(0.43, 0.42, 0.434), "differs"),
+    ],
+)
+def test_tolerance_follows_the_printed_digits(printed, ours, verdict):
+    assert judge(printed, ours) == verdict

@@ -1,0 +1,242 @@
+import datetime as dt
+import io
+import warnings
+import zipfile
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+import bassbook as bb
+
+CLEAN = pd.Series(
+    [950.0, 1847.5, 12038.0, 2574.0], pd.Index(range(2017, 2021), name="year"), name="sales"
+)
+ROWS = "2017,950\n2018,1847.5\n2019,12038\n2020,2574\n"
+CSV = "year,sales\n" + ROWS
+
+
+def read(content, **options):
+    content = content.encode() if isinstance(content, str) else content
+    return bb.read_sales(io.BytesIO(content), **options)
+
+
+def workbook(**sheets):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(file)
+    return file.getvalue()
+
+
+TABLE = [["Year", "Sales"], *map(list, CLEAN.items())]
+SAME = {
+    **{
+        name: ("Jahr,Umsätze €\n" + ROWS).encode(name)
+        for name in ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"]
+    },
+    "cp1251": ("год,продажи\n" + ROWS).encode("cp1251"),
+    "crlf": CSV.replace("\n", "\r\n"),
+    "cr": CSV.replace("\n", "\r"),
+    "tabs": CSV.replace(",", "\t"),
+    "padded": CSV.replace(",", " , "),
+    "sep line": "sep=;\n" + CSV.replace(",", ";"),
+    "german": "Jahr;Absatz\n2017;950\n2018;1.847,5\n2019;12.038\n2020;2.574\n",
+    "french": "Année;Ventes\n2017;950\n2018;1\u202f847,5\n2019;12\xa0038\n2020;2 574\n",
+    "swiss": "Jahr;Absatz\n2017;950\n2018;1'847.5\n2019;12’038\n2020;2'574\n",
+    "money": 'year,sales\n2017,$950\n2018,"$1,847.50"\n2019,"$12,038"\n2020,"$2,574"\n',
+    "no header": ROWS,
+    "upper case": CSV.upper(),
+    "newest first": "year,sales\n" + "".join(ROWS.splitlines(True)[::-1]),
+    "titles and notes": f"Sales, 2017 to 2020\nExported,18.12.2026\n\n{CSV}\nTotal,17409.5\nSource: a survey, 2021\n",
+    "a total in any language": CSV + "Yhteensä,17409.5\n",
+    "blank rows": CSV.replace("\n", "\n,\n\n"),
+    "empty ends": "year,sales\n2016,\n" + ROWS + "2021,\n",
+    "footnotes": CSV.replace("2020", "2020*"),
+    "fiscal": "FY,sales\n2016/17,950\n2017/18,1847.5\n2018/19,12038\n2019/20,2574\n",
+    "year ends": "date,sales\n" + ROWS.replace(",", "-12-31 00:00:00,"),
+    "values first": "sales,year\n950,2017\n1847.5,2018\n12038,2019\n2574,2020\n",
+    "row numbers": CLEAN.reset_index().to_csv(),
+    "a text column": "region,year,sales\n"
+    + "".join(f"North,{row}" for row in ROWS.splitlines(True)),
+    "across": "Title\nyear,2017,2018,2019,2020,Total\nsales,950,1847.5,12038,2574,17409.5\n",
+    "xlsx": workbook(
+        Notes=[["About this file"]], Data=[["Title"], [], *TABLE, ["Total", "=SUM(B4:B7)"]]
+    ),
+    "xlsx across": workbook(Data=list(zip(*TABLE, strict=True))),
+    "xlsx dates": workbook(
+        Data=[[dt.datetime(year, 1, 1), value] for year, value in CLEAN.items()]
+    ),
+}
+
+
+@pytest.mark.parametrize("content", SAME.values(), ids=SAME)
+def test_same_result_as_a_clean_file(content):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        pd.testing.assert_series_equal(read(content), CLEAN)
+
+
+def spelled(periods, pattern):
+    return "when;sales\n" + "".join(
+        f"{period.strftime(pattern)};{i + 10}\n" for i, period in enumerate(periods)
+    )
+
+
+@pytest.mark.parametrize(
+    ("freq", "pattern"),
+    [
+        *(
+            ("Q", x)
+            for x in [
+                "%YQ%q",
+                "%Y-Q%q",
+                "q%q %Y",
+                "Q%q/%y",
+                "%qQ%y",
+                "%q. Quartal %Y",
+                "Q%q FY%y",
+                "%Y-%m-%d",
+                "%Y;Q%q",
+                "%b %Y",
+            ]
+        ),
+        *(
+            ("M", x)
+            for x in [
+                "%Y-%m",
+                "%YM%m",
+                "%Y%m",
+                "%m/%Y",
+                "%b-%y",
+                "%B %Y",
+                "%Y %b",
+                "%Y;%B",
+                "01.%m.%Y",
+                "01/%m/%Y",
+                "%m/01/%Y",
+                "%d-%b-%Y",
+                "%B %d, %Y",
+            ]
+        ),
+        ("D", "%Y%m%d"),
+        ("W", "%Y-%m-%d"),
+    ],
+)
+def test_spellings_of_periods(freq, pattern):
+    periods = pd.period_range("2011-08-01", periods=14, freq=freq)
+    sales = read(spelled(periods, pattern))
+    assert sales.index.equals(periods) and sales.tolist() == list(range(10, 24))
+
+
+def test_year_and_quarter_in_two_columns_with_merged_cells():
+    sales = read("year,quarter,units\n2019,3,5\n,4,9\n2020,1,7\n,2,8\n")
+    assert sales.index.equals(pd.period_range("2019Q3", periods=4, freq="Q"))
+
+
+def test_a_lone_column_and_values_that_look_like_years():
+    assert read("sales\n1,5\n7,25\n3\n").to_dict() == {1: 1.5, 2: 7.25, 3: 3}
+    assert read("1990,2017\n2040,2018\n2100,2019\n").to_dict() == {
+        2017: 1990,
+        2018: 2040,
+        2019: 2100,
+    }
+
+
+def test_running_totals_are_differenced_exactly():
+    assert read("2019,0.6\n2018,0.3\n2017,0.1\n", cumulative=True).tolist() == [0.1, 0.2, 0.3]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_random_numbers_survive_any_local_format(seed):
+    rng = np.random.default_rng(seed)
+    values = (10 ** rng.uniform(-1, 9, 12)).round(2)
+    marks = str.maketrans(",.", [",.", ".,", " ,", "'."][seed % 4])
+    assert (
+        read(
+            "".join(f"{2000 + i};{x:,.2f}\n".translate(marks) for i, x in enumerate(values))
+        ).tolist()
+        == values.tolist()
+    )
+
+
+@pytest.mark.parametrize(
+    ("content", "message", "option", "first"),
+    [
+        (
+            "y;s\n2017;1.510\n2018;1.847\n",
+            r"Row 2, column 2 holds '1.510'.*decimal=",
+            {"decimal": ","},
+            1510,
+        ),
+        ("y,s\n2017,950\n2018,1.847\n", "decimal=", {"decimal": "."}, 950),
+        ("d,s\n01/01/2020,4\n01/02/2020,5\n01/03/2020,6\n", "dayfirst=", {"dayfirst": True}, 4),
+        ("year,Tonnes,Euros\n2017,4,40\n2018,5,50\n", "'Tonnes', 'Euros'", {"column": "EUROS"}, 40),
+        ("2017,4,40\n2018,5,50\n", "column= with one of: 2, 3", {"column": 3}, 40),
+        ("land,2017,2018\nAT,4,5\nDE,40,50\n", "Several rows", {"column": "de"}, 40),
+        ("fiscal year,year,s\n2018,2017,4\n2019,2018,7\n", "period=", {"period": "year"}, 4),
+        (workbook(A=TABLE, B=TABLE), "'A', 'B'. Pass sheet=", {"sheet": "b"}, 950),
+        (CSV.replace("1847.5", ""), "no value for period 2018", {"allow_missing": True}, 950),
+    ],
+    ids=range(9),
+)
+def test_a_doubt_names_the_option_that_settles_it(content, message, option, first):
+    with pytest.raises(bb.InputError, match=message):
+        read(content)
+    assert read(content, **option).iloc[0] == first
+
+
+def test_what_is_assumed_or_dropped_is_said():
+    with pytest.warns(bb.FitWarning, match="decimal="):
+        assert read("y,s\n2011,19.483\n2012,47.601\n").iloc[0] == 19.483
+    with pytest.warns(bb.FitWarning, match="Row 2, column 2 holds 'n/a'"):
+        assert read(CSV.replace("950", "n/a")).index[0] == 2018
+
+
+def bomb():
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/sharedStrings.xml", " " * 21_000_000)
+    return file.getvalue()
+
+
+REFUSED = {
+    "is empty": "\n",
+    "No column or row of periods": "year,sales\n2017,\n2018,\n2019,\n",
+    "'about 950', which is not a number": CSV.replace("950", "about 950"),
+    "'2.5k', which is not a number": CSV.replace("2574", "2.5k"),
+    "-950 in period 2017": CSV.replace("950", "(950)"),
+    "2019 is missing": CSV.replace("2019,12038\n", ""),
+    "2018 appears twice": CSV.replace("2019", "2018"),
+    "row 6, '2021 YTD' is not a period": CSV + "2021 YTD,700\n",
+    "row 2, '2O17' is not a period": CSV.replace("2017", "2O17"),
+    "row 6, '2021;700' is not a period": CSV + "2021;700\n",
+    "more numbers than there are headings": CSV.replace("12038", "12,038"),
+    "does not fit the decimal mark": "y;s\n2017;1,5\n2018;2.25\n",
+    "quotation mark": CSV.replace("1847.5", '"1847.5'),
+    "formula with no saved value": workbook(Data=[*TABLE, [2021, "=B5*2"]]),
+    "10,000 periods": "".join(f"{i},1\n" for i in range(50_000)),
+    "limit of 20 MB": b"1" * 20_000_001,
+    "unpacks to over": bomb(),
+    "not a readable .xlsx": workbook(Data=TABLE)[:500],
+    "old .xls": b"\xd0\xcf\x11\xe0 and so on",
+}
+
+
+@pytest.mark.parametrize(("message", "content"), REFUSED.items(), ids=REFUSED)
+def test_refusals(message, content):
+    with pytest.raises(bb.InputError, match=message):
+        read(content)
+
+
+def test_paths(tmp_path):
+    (tmp_path / "sales.txt").write_text(CSV)
+    assert bb.read_sales(str(tmp_path / "sales.txt")).equals(CLEAN)
+    with pytest.raises(bb.InputError, match="Cannot open"):
+        bb.read_sales(tmp_path / "absent.csv")
+    with pytest.raises(bb.InputError, match="running total falls in period 2020"):
+        bb.read_sales(tmp_path / "sales.txt", cumulative=True)

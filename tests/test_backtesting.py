@@ -1,0 +1,48 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import bassbook as bb
+
+
+def test_baselines_by_hand():
+    result = bb.backtest([1, 2, 4, 8, 10], {}, horizon=2, min_history=3)
+    forecasts = result.forecasts.groupby("model")["forecast"].agg(list)
+    assert forecasts.to_dict() == {"naive": [4, 4, 8], "drift": [5.5, 7, pytest.approx(8 + 7 / 3)]}
+    assert result.scores.loc["naive"].tolist() == pytest.approx([4, (50 + 60 + 20) / 3, 1])
+
+
+def test_models_see_only_the_past(austria):
+    seen = []
+
+    def spy(history):
+        seen.append(history.index[-1])
+        return austria  # a perfect forecast, picked out by period
+
+    result = bb.backtest(austria, {"spy": spy}, origins=3)
+    assert seen == [2022, 2023, 2024] and result.scores.at["spy", "mae"] == 0
+
+
+def test_every_kind_of_result_is_understood(austria):
+    models = {
+        "fit": bb.fit_gdmr,
+        "table": bb.forecast,
+        "projection": lambda history: bb.project(bb.decompose(history), 2030, "decay"),
+    }
+    last = bb.backtest(austria, models, origins=1).forecasts.set_index("model")["forecast"]
+    known = austria.iloc[:-1]
+    assert last["fit"] == bb.fit_gdmr(known).predict(1)[2025]
+    assert last["table"] == bb.forecast(known).at[2025, "sales"]
+    assert last["projection"] == models["projection"](known).at[2025, "total"]
+
+
+def test_a_failure_drops_the_origin_for_every_model(ipad):
+    with pytest.warns(bb.FitWarning, match="origin 2014 is left out. GDMR failed"):
+        result = bb.backtest(ipad, {"Bass": bb.fit_bass, "GDMR": bb.fit_gdmr}, min_history=4)
+    assert set(result.forecasts["origin"]) == {2015, 2016}
+    assert result.forecasts["model"].value_counts().nunique() == 1
+
+
+def test_seasonal_naive():
+    sales = pd.Series(np.resize([1, 2, 3, 9], 12), pd.period_range("2020Q1", periods=12, freq="Q"))
+    assert bb.backtest(sales, {}, horizon=6).scores.at["seasonal naive", "mae"] == 0
