@@ -53,7 +53,7 @@ def positions(index: pd.Index) -> np.ndarray:
     if isinstance(index, pd.PeriodIndex):
         index = index.to_timestamp()
     if isinstance(index, pd.DatetimeIndex):
-        return np.asarray(index.year + (index.dayofyear - 1) / (365 + index.is_leap_year))
+        return np.asarray(index.year + (index.day_of_year - 1) / (365 + index.is_leap_year))
     return np.asarray(index, dtype=float)
 
 

@@ -30,7 +30,7 @@ _UNIT = re.compile(r"^(?:[$€£¥₹]|usd|eur|gbp|chf) ?| ?(?:[$€£¥₹%]|us
 def _form(decimal: str, group: str) -> re.Pattern[str]:
     grouped = rf"[1-9]\d{{0,2}}(?:[ '{group}]\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}"
     return re.compile(
-        rf"[+-]?(?:(?:{grouped}|\d+)(?:{decimal}\d*)?|{decimal}\d+)(?:e[+-]?\d{{1,3}})?"
+        rf"[+-]?(?:(?:{grouped}|\d+)(?:{decimal}\d+)?|{decimal}\d+)(?:e[+-]?\d{{1,3}})?"
     )
 
 
