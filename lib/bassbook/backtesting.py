@@ -91,9 +91,11 @@ def backtest(
             tables += made
     if not tables:
         raise InputError(f"No origin could be scored. {' '.join(failures[-1:])}")
+    forecasts = pd.concat(tables, ignore_index=True).dropna(subset="actual")
+    if not forecasts["actual"].any():
+        failures.append("Sales were 0 in every tested period, so there is no MAPE. Use the MAE.")
     for message in failures:
         warn(message)
-    forecasts = pd.concat(tables, ignore_index=True).dropna(subset="actual")
     return Backtest(_scores(forecasts), forecasts, tuple(failures))
 
 

@@ -55,9 +55,13 @@ def period_shape(t: Array, p: float, q: float, beta: float) -> Array:
     """Sales per period for m = 1. Unchecked."""
     if beta == 0:
         return bass.period_share(t, p, q)
-    totals = fractional.integral(np.concatenate([t - 1, t]), p, q, beta + 1)
-    amounts = totals[len(t) :] - totals[: len(t)]
-    lost = amounts < 1e-4 * totals[len(t) :]  # the difference has cancelled: add up the rate
+    consecutive = (t[1:] - t[:-1] == 1).all()  # then each period starts where the last one ends
+    totals = fractional.integral(
+        np.concatenate([(t[:1] if consecutive else t) - 1, t]), p, q, beta + 1
+    )
+    ends = totals[len(totals) - len(t) :]
+    amounts = ends - totals[: len(t)]
+    lost = amounts < 1e-4 * ends  # the difference has cancelled: add up the rate
     if lost.any():
         rates = fractional.integral(t[lost, None] - fractional.NODES, p, q, beta)
         amounts[lost] = rates @ fractional.WEIGHTS

@@ -59,6 +59,8 @@ SAME = {
     "footnotes": CSV.replace("2020", "2020*"),
     "fiscal": "FY,sales\n2016/17,950\n2017/18,1847.5\n2018/19,12038\n2019/20,2574\n",
     "year ends": "date,sales\n" + ROWS.replace(",", "-12-31 00:00:00,"),
+    "year-end months": "month,sales\n" + "".join(f"Dec {row}" for row in ROWS.splitlines(True)),
+    "date serials": "date,sales\n42736,950\n43101,1847.5\n43466,12038\n43831,2574\n",
     "values first": "sales,year\n950,2017\n1847.5,2018\n12038,2019\n2574,2020\n",
     "row numbers": CLEAN.reset_index().to_csv(),
     "a text column": "region,year,sales\n"
@@ -205,6 +207,11 @@ def bomb():
 
 
 REFUSED = {
+    "Label each value": "shop,a,b\nNorth,3,4\nSouth,10,20\n",
+    "not consecutive periods": "t,sales\n1,3\n2,5\n4,9\n5,3\n",
+    "before the commas": "1990,3\n1995,5\n2000,9\n",
+    "Row 2 has more numbers": "sales\n1,5\n2,7\n3,9\n",
+    "Another table": CSV + "\nyear,prices\n2021,4\n",
     "is empty": "\n",
     "No column or row of periods": "year,sales\n2017,\n2018,\n2019,\n",
     "'about 950', which is not a number": CSV.replace("950", "about 950"),

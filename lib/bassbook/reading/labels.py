@@ -5,6 +5,7 @@ import re
 import unicodedata
 from contextlib import suppress
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -39,7 +40,7 @@ _PATTERNS = [
         ("year", r"(?:fy|cy) ?'?(?P<y>\d\d)"),
         ("quarter", _YEAR + _GAP + _QUARTER),
         ("quarter", _QUARTER + _GAP + _YEAR),
-        ("month", r"(?P<y>\d{4})(?:[ ./-]|[ -]?m)(?P<m>\d\d?)"),
+        ("month", r"(?P<y>(?:19|20)\d\d)(?:[ ./-]|[ -]?m)(?P<m>\d\d?)"),
         ("month", r"(?P<y>(?:19|20)\d\d)(?P<m>\d\d)"),
         ("month", r"(?P<m>\d\d?)[ ./-](?P<y>(?:19|20)\d\d)"),
         ("month", r"(?P<m>\d\d?)/(?P<y>\d\d)"),
@@ -54,6 +55,7 @@ _PATTERNS = [
         ("count", r"(?:(?:year|quarter|month|week|day|period|t) ?)?(?P<n>\d{1,5})(?:\.0+)?"),
     )
 ]
+_EXCEL_ZERO = dt.date(1899, 12, 30)  # an unformatted date is its count of days from here
 _FOOTNOTE = re.compile(r"(?:[*†¹²³]+|\s*[(\[][a-z1-9][)\]])$")
 _TIME = re.compile(r"[t, ]+\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[+-]\d\d:?\d\d)?$")
 
@@ -118,6 +120,9 @@ def to_index(labels: dict[str, Label], dayfirst: bool | None) -> pd.Index:
     kinds = {label.kind for label in labels.values()}
     if kinds == {"span"}:  # 2017/18 is named for the year in which it ends
         return pd.Index([label.year + 1 for label in labels.values()], name="year")
+    if kinds == {"count"} and all(20_000 < label.year < 70_000 for label in labels.values()):
+        days = {k: _EXCEL_ZERO + dt.timedelta(v.year) for k, v in labels.items()}
+        return _dates({k: Label("date", *day.timetuple()[:3]) for k, day in days.items()}, dayfirst)
     if kinds <= {"date", "dotted", "slashed"}:
         return _dates(labels, dayfirst)
     if kinds == {"month", "span"}:  # among months, 2011-12 is December
@@ -134,6 +139,9 @@ def to_index(labels: dict[str, Label], dayfirst: bool | None) -> pd.Index:
     ordinals = [
         (year - 1970) * per_year + part - 1 for year, part in zip(years, parts, strict=True)
     ]
+    if first == "month" and {b - a for a, b in pairwise(sorted(ordinals))} in ({3}, {12}):
+        # Mar 2017, Jun 2017 and so on name quarters, and Dec 2017, Dec 2018 name years.
+        return _dates({k: v._replace(kind="date", day=1) for k, v in labels.items()}, dayfirst)
     return pd.PeriodIndex.from_ordinals(ordinals, freq=first[0].upper(), name=first)
 
 

@@ -88,9 +88,13 @@ def find_layouts(grid: Grid, period: str | None) -> list[Layout]:
 
 
 def _plausible(layout: Layout) -> bool:
-    """Periods with many gaps or repeats still count if their name says what they are."""
+    """Whether these are periods. If their name says so, gaps and repeats are reported later."""
     named = _PERIOD_WORD.fullmatch(layout.header(layout.fields[0]).casefold())
-    return bool(named or layout.strength[1])
+    calendar, steps = layout.strength
+    # Plain counts could be any numbers, so they must be three or more, in order and without a gap.
+    counts = [label.year for label in layout.labels.values()]
+    counting = steps > 1 and {b - a for a, b in pairwise(counts)} in ({1}, {-1})
+    return bool(named or calendar or counting)
 
 
 def _options(grid: Grid, lines: dict[int, dict[int, Any]], across: bool) -> Iterator[Layout]:

@@ -51,6 +51,7 @@ def read_sales(
     if decimal is not None:
         check_choice("decimal mark", decimal, (".", ","))
     layout = _choose_table(load_grids(path, sheet, encoding), period, dayfirst)
+    _check_commas(layout, decimal)
     field = _choose_field(layout, column)
     values = _values(layout, field, decimal)
     _check_other_lines(layout, field, values)
@@ -104,17 +105,31 @@ def _listed(names: list[Any]) -> str:
     return ", ".join(repr(name) for name in names[:12]) + more
 
 
-def _choose_field(layout: Layout, column: str | int | None) -> int:
-    fields, word = layout.value_fields(), "row" if layout.across else "column"
-    if layout.grid.delimiter == "," and not layout.across and layout.header(layout.fields[0]):
-        named = max(f for f in next(iter(layout.lines.values())) if layout.header(f))
-        for n in layout.labels:
-            stray = [c for f, c in layout.lines[n].items() if f > named and numbers.readable(c)]
-            if stray and named > max(layout.fields):
+def _check_commas(layout: Layout, decimal: str | None) -> None:
+    """Refuse a file in which a comma may have been given the wrong job."""
+    rows = {n: layout.lines[n] for n in layout.labels}
+    if layout.fields == (0,):  # a lone column, unless its commas separate two
+        heading = "".join(layout.names(1)[:1])
+        commas = any("," in str(row.get(1)) for row in rows.values())
+        if commas and layout.grid.delimiter and not decimal and (not heading or "," in heading):
+            raise InputError(
+                "The numbers before the commas are not consecutive periods. Give one row for "
+                "every period; or, if this is one column of numbers, pass decimal=',' or '.'."
+            )
+    elif layout.grid.delimiter == "," and not layout.across and layout.header(layout.fields[0]):
+        named = max(field for field in next(iter(rows.values())) if layout.header(field))
+        counted = next(iter(layout.labels.values())).kind == "count"
+        for n, row in rows.items():
+            stray = any(numbers.readable(cell) for field, cell in row.items() if field > named)
+            if stray and (counted or named > max(layout.fields)):
                 raise InputError(
                     f"Row {n} has more numbers than there are headings. If a comma belongs to a "
                     "number, put the number in quotes or save the file with semicolons."
                 )
+
+
+def _choose_field(layout: Layout, column: str | int | None) -> int:
+    fields, word = layout.value_fields(), "row" if layout.across else "column"
     chosen = fields
     if isinstance(column, int):
         chosen = [field for field in fields if field == column]
@@ -155,6 +170,9 @@ def _check_other_lines(layout: Layout, field: int, values: dict[int, Decimal]) -
         text = " ".join(str(cell) for key, cell in line.items() if key < field and cell != "")
         if _SUMMARY.search(text.casefold()):
             continue
+        cell, names = str(line[field]).casefold(), map(str.casefold, layout.names(field))
+        if first < n < max(layout.labels) and cell[:1].isalpha() and cell not in names:
+            raise InputError(f"Another table seems to begin in {layout.place(n)}. Keep only one.")
         readings = [x for mark in ".," if (x := numbers.read(line[field], mark)) is not None]
         is_sum = not re.search(r"\d", text) and any(
             abs(x - total) <= total / 10**4 for x in readings
