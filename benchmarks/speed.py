@@ -130,7 +130,7 @@ print(f"50 million points: {time.perf_counter() - start:.1f} s, {peak:.0f} MB, {
 
 
 def explorers() -> None:
-    """Run each chapter as far as its explorer, and time the slowest slider's moves."""
+    """Run each chapter as far as its explorer, and time each move of each slider."""
     matplotlib.use("agg")
     chapters = Path(__file__).resolve().parents[1] / "chapters"
     os.chdir(chapters)
@@ -147,9 +147,7 @@ def explorers() -> None:
         start = {name: slider.value for name, slider in explorer.sliders.items()}
         moves = [start | {k: v} for k, slider in explorer.sliders.items() for v in slider.positions]
         times = [timeit.timeit(partial(explorer.view, **move), number=1) for move in moves]
-        print(
-            f"Explorer, {path.stem}: median {1000 * np.median(times):.0f} ms, most {1000 * max(times):.0f} ms"
-        )
+        print(f"Explorer, {path.stem}: at most {1000 * max(times):.0f} ms")
 
 
 if __name__ == "__main__":

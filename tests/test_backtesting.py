@@ -46,3 +46,9 @@ def test_a_failure_drops_the_origin_for_every_model(ipad):
 def test_seasonal_naive():
     sales = pd.Series(np.resize([1, 2, 3, 9], 12), pd.period_range("2020Q1", periods=12, freq="Q"))
     assert bb.backtest(sales, {}, horizon=6).scores.at["seasonal naive", "mae"] == 0
+
+
+@pytest.mark.parametrize("model", [bb.forecast, bb.decompose])
+def test_a_result_that_does_not_cover_the_horizon_is_refused(model):
+    with pytest.raises(bb.InputError, match="must give sales for every period from 2009 to 2014"):
+        bb.backtest(bb.load("ipod")["sales"], {"short": model}, horizon=6)

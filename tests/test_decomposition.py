@@ -88,3 +88,16 @@ def test_sweep_matches_single_runs_and_explains_a_missing_fit(austria):
 def test_refusals(austria, call, message):
     with pytest.raises(bb.InputError, match=message):
         call(austria)
+
+
+def test_a_projection_that_jumps_says_so():
+    parts = bb.decompose([10, 30, 60, 80, 60, 40, 25])
+    with pytest.warns(bb.FitWarning, match="starts with a jump"):
+        bb.project(parts, 10, "decay")
+    with pytest.raises(bb.InputError, match="not calendar years"):
+        bb.project(parts)
+
+
+def test_a_year_among_quarters_means_its_end(austria):
+    parts = bb.decompose(austria.set_axis(pd.period_range("2017Q1", periods=9, freq="Q")))
+    assert str(bb.project(parts, 2020).index[-1]) == "2020Q4"

@@ -72,7 +72,7 @@ def test_knowing_the_launch_improves_the_forecast():
 def test_yearly_totals_say_what_they_leave_out():
     with pytest.warns(bb.FitWarning, match="from 2017Q2 on"):
         totals = seasonal.yearly(pd.Series(range(1, 11), QUARTERS[:10]))
-    assert totals.to_dict() == {2016: 10, 2017: 26}
+    assert totals.to_dict() == {2015: 10, 2016: 26}
 
 
 @pytest.mark.parametrize(
@@ -87,3 +87,15 @@ def test_yearly_totals_say_what_they_leave_out():
 def test_refusals(sales, options, message):
     with pytest.raises(bb.InputError, match=message):
         bb.forecast(sales, **options)
+
+
+@pytest.mark.parametrize(("p", "q"), [(0.02, 0.4), (0.005, 0.25)])
+def test_a_smooth_curve_has_no_season(p, q):
+    months = pd.period_range("2020-01", periods=26, freq="M")
+    sales = pd.Series([0, 0, *bass.sales(np.arange(1, 25), p, q, 1e4)], months)
+    np.testing.assert_allclose(seasonal.factors(sales), np.ones(26), atol=0.05)
+
+
+def test_cumulative_input_is_remarked_on(ipad):
+    assert "running totals" in bb.forecast(ipad.cumsum()).attrs["diagnostics"][0]
+    assert bb.forecast(ipad).attrs["diagnostics"] == ()

@@ -78,3 +78,19 @@ def test_two_steps(owners):
     first, second = fit_two_step(pd.Series(2 * SALES, T)[3:], adoptions, owners=owners, scale=True)
     np.testing.assert_allclose(first.params, [0.02, 0.6, 100])
     np.testing.assert_allclose(second.params[["beta", "h"]], [0.4, 2])
+
+
+def test_errors_do_not_depend_on_the_unit_when_the_intercept_is_zero():
+    small, large = (bb.fit_gdmr(bb.load("ipod")["sales"] * k, intercept=True) for k in (1, 1e12))
+    assert small.params["s0"] == 0
+    np.testing.assert_allclose(large.stderr / [1, 1, 1e12, 1, 1e12], small.stderr, rtol=1e-3)
+
+
+def test_prices_are_lined_up_or_refused():
+    by_list, by_series = (
+        bb.fit_gdmr(SALES, price=p, fixed={"gamma": -1}) for p in (PRICE, pd.Series(PRICE))
+    )
+    assert by_list.params.equals(by_series.params)
+    quarters = pd.Series(np.arange(60) + 1, pd.period_range("2000Q1", periods=60, freq="Q"))
+    with pytest.raises(bb.InputError, match="1 periods a year and price has 4"):
+        bb.fit_gdmr(pd.Series(SALES, T + 1999), price=quarters)

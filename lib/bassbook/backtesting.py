@@ -82,11 +82,12 @@ def backtest(
         for name, model in {**models, **baselines}.items():
             try:
                 with quiet():
-                    values = _next_sales(model(known.copy()), hidden.index)
-                made.append(pd.DataFrame({"model": name, **shared, "forecast": values}))
+                    result = model(known.copy())
             except InputError as error:
                 failures.append(f"The origin {known.index[-1]} is left out. {name} failed: {error}")
                 break
+            values = _next_sales(name, result, hidden.index)
+            made.append(pd.DataFrame({"model": name, **shared, "forecast": values}))
         else:
             tables += made
     if not tables:
@@ -103,16 +104,22 @@ def _drift(y: Array, horizon: int) -> Array:
     return np.maximum(y[-1] + (y[-1] - y[0]) / (len(y) - 1) * np.arange(1, horizon + 1), 0.0)
 
 
-def _next_sales(result: Any, wanted: pd.Index) -> Array:
+def _next_sales(name: str, result: Any, wanted: pd.Index) -> Array:
     if isinstance(result, Fit):
         result = result.predict(len(wanted))
     if isinstance(result, pd.DataFrame):
         result = result.get("sales", result.get("total"))
     if isinstance(result, pd.Series):
         result = result.reindex(wanted)
-    values = np.asarray(result, dtype=float).ravel()[: len(wanted)]
+    try:
+        values = np.asarray(result, dtype=float).ravel()[: len(wanted)]
+    except (TypeError, ValueError):
+        values = np.empty(0)
     if len(values) < len(wanted) or not np.isfinite(values).all():
-        raise InputError(f"It must give sales for every period from {wanted[0]} to {wanted[-1]}.")
+        raise InputError(
+            f"{name} must give sales for every period from {wanted[0]} to {wanted[-1]}. Have it "
+            "return a Fit or a long enough forecast, as in lambda known: forecast(known, 12)."
+        )
     return values
 
 

@@ -91,8 +91,6 @@ def _ols(data: Observations, held: Values) -> Fit:
         for name in ("p", "q")
         if values[name] < 0
     ]
-    if m < total and "m" not in held:
-        doubts.append("OLS puts m below what has already been sold. Use method='nls'.")
     dof = len(y) - len(free)
     variance = float(np.sum((regression(values) - y) ** 2)) / dof
     errors = standard_errors(jacobian(regression, values, free), variance)

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.special import ndtri, softmax
 
 from . import bass, seasonal
-from .core import periods
+from .core import diagnostics, periods
 from .core.series import Array, observe, require
 from .curves import gompertz_period
 from .errors import check_count, check_number, warn
@@ -42,7 +42,8 @@ def forecast(
 
     The columns are `sales` and `cumulative` (which includes the observed sales), each also with
     `_lower` and `_upper`. Quarterly and monthly sales are adjusted for the season, which is then
-    put back. The bands were tested on yearly adoption data up to five years ahead.
+    put back. The bands were tested on yearly adoption data up to five years ahead. Any
+    remarks on the input are in the table's `attrs["diagnostics"]`.
 
     Args:
         sales: A list, array or Series whose index holds the periods.
@@ -94,7 +95,9 @@ def forecast(
             gap = np.maximum(side * np.log(edge / centre), 0)
             reach = np.minimum(np.hypot(gap, noise), 50)  # the limit avoids overflow
             columns[f"{name}_{suffix}"] = total * (base + centre * np.exp(side * reach))
-    return pd.DataFrame(columns, index=periods.following(data.series.index, horizon))
+    table = pd.DataFrame(columns, index=periods.following(data.series.index, horizon))
+    table.attrs["diagnostics"] = (*diagnostics.running_total(data.series.to_numpy()), *data.notes)
+    return table
 
 
 def _curves(t: Array, year: int) -> Array:

@@ -9,7 +9,7 @@ import numpy as np
 from . import bass, fractional
 from .core import Fit, Model, Parameter, fit_model, periods
 from .core.series import Array, observe
-from .errors import InputError, check_choice
+from .errors import InputError, check_choice, quiet, warn
 from .gdmr import period_shape
 from .marketing import Clock
 
@@ -123,11 +123,31 @@ def fit_two_step(
     share one launch: by default the earlier of their first positive periods. Other `options` go
     to `fit_gdmr`. Returns both fits; the second one's errors ignore the uncertainty of the first.
     """
+    sold = observe(sales, allow_missing=allow_missing).series
+    adopted = observe(adoptions, allow_missing=allow_missing, name="adoptions").series
+    periods.check_alike(sold.index, adopted.index, "adoptions")
     if launch is None:
-        sold, adopted = (observe(x, allow_missing=allow_missing).series for x in (sales, adoptions))
         later = periods.offset(sold.index, adopted.index[0], "The first period of adoptions") > 0
         launch = (sold if later else adopted).index[0]
     timing = {"launch": launch, "allow_missing": allow_missing}
-    first = fit_model(_OWNERS if owners else bass.MODEL, adoptions, **timing)
+    first = _fit_owners(adoptions, timing) if owners else fit_model(bass.MODEL, adoptions, **timing)
     fixed = {**first.params, **(options.pop("fixed", None) or {})}
     return first, fit_gdmr(sales, fixed=fixed, **timing, **options)
+
+
+def _fit_owners(owners: Any, timing: Mapping[str, Any]) -> Fit:
+    """A count of owners always rises, so the usual remarks on rising sales do not apply."""
+    with quiet():
+        fit = fit_model(_OWNERS, owners, **timing)
+    counts = fit.sales.dropna()
+    if not counts.is_monotonic_increasing:
+        raise InputError(
+            f"The number of owners falls in period {(counts.diff() < 0).idxmax()}. "
+            "If these are adoptions per period, leave out owners=True."
+        )
+    past_peak = counts.iloc[-1] > fit.params["m"] / 2
+    needless = ("Sales never fall", "The peak") if past_peak else ("Sales never fall",)
+    notes = tuple(note for note in fit.diagnostics if not note.startswith(needless))
+    for note in notes:
+        warn(note)
+    return replace(fit, method="least squares on each period's count", diagnostics=notes)

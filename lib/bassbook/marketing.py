@@ -63,6 +63,9 @@ class Clock:
 
 
 def _log_ratios(name: str, values: Any, sales: Any, data: Observations) -> Array:
+    labelled = isinstance(sales, pd.Series | pd.DataFrame)
+    if not labelled and isinstance(values, pd.Series) and 0 in values.index[:1]:
+        values = values.to_numpy()  # pandas numbers from 0, and a list of sales from 1
     if not isinstance(values, pd.Series | pd.DataFrame | Mapping):
         plain = as_series(values, name)
         if len(plain) != len(sales):
@@ -70,10 +73,10 @@ def _log_ratios(name: str, values: Any, sales: Any, data: Observations) -> Array
                 f"{name} has {len(plain)} values and sales has {len(sales)}. "
                 "Give one for each, or a Series indexed by period."
             )
-        labelled = isinstance(sales, pd.Series | pd.DataFrame)
         values = plain.set_axis(sales.index) if labelled else plain
     series, index = as_series(values, name), data.series.index
     periods.check_consecutive(series.index)
+    periods.check_alike(index, series.index, name)
     series = series.loc[: series.last_valid_index()]
     skip = -periods.offset(index, series.index[0], f"The first period of {name}")
     if skip < 0 or len(series) - skip < len(index):

@@ -8,7 +8,7 @@ import pandas as pd
 from . import bass
 from .core import Fit, periods
 from .decomposition import Decomposition, decay, repeats, tabulate
-from .errors import InputError, check_choice, check_count, check_number
+from .errors import InputError, check_choice, check_count, check_number, warn
 from .estimators import fit_bass
 
 
@@ -46,7 +46,9 @@ def project(
         raise InputError("project needs the result of decompose(sales), not the sales themselves.")
     check_choice("method", method, ("bass", "decay"))
     history = parts.table
-    horizon = periods.offset(history.index, until, "until") - len(history) + 1
+    if until == 2040 and history.index.dtype.kind == "i" and history.index[-1] < 1000:
+        raise InputError("The periods are not calendar years, so give until as a period's number.")
+    horizon = periods.offset(history.index, until, "until", end=True) - len(history) + 1
     if horizon < 1:
         raise InputError(f"until={until} must be after the last period, {history.index[-1]}.")
 
@@ -64,6 +66,11 @@ def project(
     prior_ages = parts.prior_age + np.arange(len(first_time))
     total = first_time + repeats(first_time, parts.repeat_rate, parts.lifetime)
     total += parts.prior_stock * decay(prior_ages, parts.repeat_rate, parts.lifetime)
+    if total[len(history) - 1] > history["total"].iloc[-1] * (1 + 1e-9):
+        warn(
+            "The assumed repeat purchases exceed the last observed sales, so the projection "
+            "starts with a jump that the data contradict. Lower repeat_rate or lifetime."
+        )
     total[: len(history)] = history["total"]
     index = history.index.append(periods.following(history.index, horizon))
     return tabulate(total, first_time, parts.prior_stock, index)
@@ -78,6 +85,6 @@ def _bass_parameters(parts: Decomposition, fit: Fit | None) -> list[float]:
                 f"The first-time series cannot be fitted. {error} To project from another fit, "
                 "pass fit=fit_bass(parts.table['first_time']); or use method='decay'."
             ) from None
-    if not isinstance(fit, Fit) or list(fit.params.index) != ["p", "q", "m"]:
+    if not isinstance(fit, Fit) or fit.model != "Bass":
         raise InputError("fit must be a result of fit_bass.")
     return list(fit.params)

@@ -15,9 +15,9 @@ from scipy.linalg import solve_triangular
 from scipy.special import ndtr
 
 from . import bass
-from .core import Fit, Model, Parameter, fit_model
+from .core import Fit, Model, Parameter, fit_model, periods
 from .core.model import check_fixed
-from .core.series import Array, as_array
+from .core.series import Array, as_array, as_series
 from .errors import InputError, check_choice, check_count, check_number
 
 __all__ = ["components", "fit_rival", "survival"]
@@ -137,6 +137,8 @@ def fit_rival(
     with a warning if there are no more points than parameters. The options are `fit_gdmr`'s.
     """
     check_choice("kind", kind, _MODELS)
+    if periods.per_year(as_series(sales).index) > 1:
+        raise InputError("The rival models are yearly. Add the sales up with seasonal.yearly.")
     return fit_model(
         _MODELS[kind], sales,
         intercept=intercept, fixed=fixed, launch=launch, allow_missing=allow_missing,

@@ -58,7 +58,7 @@ class Scenarios:
         """
         check_choice("quantity", of, ("stock", "share", "entrants"))
         index = self.stock.index
-        count = periods.offset(index, until, "until") + 1
+        count = periods.offset(index, until, "until", end=True) + 1
         if count < 1:
             raise InputError(f"The period {until} is before the first observation, {index[0]}.")
         if count * len(self) > _MAX_CELLS:
@@ -81,7 +81,7 @@ class Scenarios:
         """The `min`, `mean`, `max` and quantiles (named like `"10%"`) of `paths` in each period."""
         paths = self.paths(until, of)
         columns = {name: paths.agg(name, axis=1) for name in ("min", "mean", "max")}
-        for level in quantiles:
+        for level in np.ravel(quantiles):
             check_number("A quantile", level, 0, 1)
             columns[f"{100 * level:g}%"] = np.quantile(paths, level, axis=1)
         return pd.DataFrame(columns)

@@ -82,7 +82,7 @@ def search_grid(
     if not kept:
         raise InputError(
             f"No scenario has an R² above {threshold:g}; the best is {best:.6g}. "
-            "Lower the threshold, or widen or refine the p and q axes."
+            f"Check the market ({market:,.10g}), lower the threshold, or change the p and q axes."
         )
 
     rows = np.concatenate(kept)
@@ -136,6 +136,7 @@ def _axis(name: str, given: ArrayLike | None) -> Array:
     if given is None:
         return DEFAULT_AXES[name]
     values = np.sort(as_array(name, given).ravel())
+    values[np.abs(values - 1) < 1e-12] = 1  # np.arange can overshoot by a rounding error
     if not len(values) or (name != "q" and (values[0] == 0 or values[-1] > 1)):
         limits = "at least 0" if name == "q" else "above 0 and at most 1"
         raise InputError(f"{name} needs one or more values, each {limits}.")

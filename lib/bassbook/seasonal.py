@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .core import periods
-from .core.series import Array, observe, require
+from .core.series import Array, as_series, observe, require
 from .errors import InputError, check_count, warn
 
 __all__ = ["factors", "year_length", "yearly"]
@@ -26,38 +26,46 @@ def year_length(index: pd.Index, given: int | None = None) -> int:
 
 def pattern(y: Array, year: int) -> Array:
     """The factor of each season, starting with that of `y[0]`. The factors average 1."""
-    window = np.convolve(np.ones(year), [0.5, 0.5]) / year  # one year, centred on a period
-    trend = np.convolve(y, window, "valid")
-    middle = np.arange(len(trend)) + year // 2
-    ratios = pd.Series(y[middle] / np.where(trend > 0, trend, np.nan), middle % year)
-    typical = ratios.dropna().tail(_RECENT_YEARS * year).groupby(level=0).median()
-    if len(typical) < year or not (typical > 0).all():
+    t = np.arange(len(y))[-_RECENT_YEARS * year :]
+    if (pd.Series(y[t]).groupby(t % year).median() == 0).any():
         raise InputError(
             "Some seasons usually have no sales, so the season cannot be divided out. "
             "Use yearly totals, from bassbook.seasonal.yearly(sales)."
         )
-    return typical.to_numpy() / typical.mean()
+    t = t[y[t] > 0]
+    # The trend must be able to bend, or the peak of a smooth curve would pass for a season.
+    degree = max(min(len(t) // year + 3, (len(t) - year) // 2), 0)
+    trend = np.polynomial.legendre.legvander(np.interp(t, t[[0, -1]], [-1, 1]), degree)
+    both = np.hstack([np.eye(year)[t % year], trend[:, 1:]])
+    logs = np.log(y[t] / y[t].mean())
+    with_season, without = (np.linalg.lstsq(design, logs)[0] for design in (both, trend))
+    left = np.sum((logs - both @ with_season) ** 2)
+    explained = (np.sum((logs - trend @ without) ** 2) - left) / (year - 1)
+    noise = left / max(len(t) - both.shape[1], 1)
+    # Shrink a season that barely stands out from the noise, and drop one that does not.
+    values = np.exp(with_season[:year] * (1 - noise / explained if explained > noise else 0.0))
+    return values / values.mean()
 
 
 def factors(sales: Any, *, periods_per_year: int | None = None) -> pd.Series:
     """The seasonal factor of every period: `sales / factors(sales)` is the adjusted series.
 
-    A season's factor is its median ratio to a moving yearly average, over the last four years.
-    For yearly data every factor is 1.
+    The factors come from a regression of the last four years' log sales on a smooth trend and
+    the seasons. They are 1 for yearly data, and before the first sale.
     """
-    series = observe(sales).series
-    year = year_length(series.index, periods_per_year)
+    series, index = observe(sales).series, as_series(sales).index
+    year = year_length(index, periods_per_year)
     if year == 1:
-        return pd.Series(1.0, series.index, name="factor")
+        return pd.Series(1.0, index, name="factor")
     if year not in (4, 12):
         raise InputError("Seasonal factors need quarters or months. Add the periods up first.")
     require(len(series), 2 * year, "Measuring the season")
     values = np.resize(pattern(series.to_numpy(), year), len(series))
-    return pd.Series(values, series.index, name="factor")
+    return pd.Series(values, series.index, name="factor").reindex(index, fill_value=1.0)
 
 
 def yearly(sales: Any, *, periods_per_year: int | None = None) -> pd.Series:
-    """Add up whole years, counted from the first sale and labelled by the year in which they end.
+    """Add up whole years, counted from the first sale and named for the year of their middle.
 
     An incomplete last year is left out, with a warning. Plain numbers become the years 1, 2, ...
     """
@@ -69,6 +77,6 @@ def yearly(sales: Any, *, periods_per_year: int | None = None) -> pd.Series:
     count, spare = divmod(len(series), year)
     if spare:
         warn(f"The periods from {series.index[-spare]} on are not a whole year, and are left out.")
-    first = getattr(series.index[year - 1], "year", 1)
+    first = getattr(series.index[year // 2], "year", 1)
     totals = series.to_numpy()[: count * year].reshape(count, year).sum(axis=1)
     return pd.Series(totals, pd.RangeIndex(first, first + count, name="year"), name=series.name)

@@ -13,6 +13,7 @@ from bassbook import bass
     [
         ([1, 2, 4, 8, 16, 33], "m is not determined"),
         ([1, 2, 4, 8, 16, 33], "peak has not been seen"),
+        ([5, 20, 60, 100, 60, 30, 25, 22, 20, 20, 20, 20], "below what has already been sold"),
         ([100, 40, 25, 18, 15, 13, 12], "q is on its lower bound"),
     ],
 )

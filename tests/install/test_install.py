@@ -1,7 +1,10 @@
 import pytest
 
 pytestmark = pytest.mark.fresh_environment
-FIT = "import bassbook as bb; print(round(bb.fit_bass(bb.load('austria')['sales'], 'ols').params['m']))"
+FIT = """
+import bassbook as bb
+print(round(bb.fit_bass(bb.load("austria")["sales"], "ols").params["m"]))
+"""
 
 
 def test_from_a_git_url_without_book_tooling(new_environment, clone):

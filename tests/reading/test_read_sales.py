@@ -212,6 +212,19 @@ REFUSED = {
     "before the commas": "1990,3\n1995,5\n2000,9\n",
     "Row 2 has more numbers": "sales\n1,5\n2,7\n3,9\n",
     "Another table": CSV + "\nyear,prices\n2021,4\n",
+    "'Sales', 'Price'": "Year,Sales,Price\n2018,ca. 10,5\n2019,#REF!,6\n2020,US$30,7\n",
+    "'This month', 'Cumulative'": "Month,This month,Cumulative\n2020-01,10,10\n2020-02,20,30\n",
+    "seem to be fiscal": "Year,Month,Sales\n2020,Nov,2\n2020,Dec,3\n2020,Jan,4\n2020,Feb,9\n",
+    "'2021e' is not a period": "Region,Year,Sales\nTotal,2019,10\nTotal,2020,30\nTotal,2021e,50\n",
+    "'2021 total' is not": CSV + "2021 total,60\n",
+    "'2021 est.' is not": CSV + "2021 est.,60*\n",
+    "'2016e' is not": "year,sales\n2016e,5*\n" + ROWS,
+    "Row 4 has more numbers": "Year,Sales,Note\n2019,850,x\n2020,950,y\n2021,1,200\n",
+    "separate them by commas": "t sales\n1 120\n2 340\n3 560\n",
+    "Several sheets": workbook(A=[["Sales"], [5], [12]], B=[["Price"], [9], [8], [7]]),
+    "'2020.1' is unclear": "Quarter,Sales\n2020.1,4\n2020.2,9\n2020.3,7\n",
+    "'Jan 01' is unclear": "Date,Sales\nJan 01,4\nJan 02,9\nJan 03,7\n",
+    "one row per period": "Year,Q1,Q2,Q3,Q4\n2018,5,2,9,4\n2019,7,3,9,6\n",
     "is empty": "\n",
     "No column or row of periods": "year,sales\n2017,\n2018,\n2019,\n",
     "'about 950', which is not a number": CSV.replace("950", "about 950"),
@@ -247,3 +260,8 @@ def test_paths(tmp_path):
         bb.read_sales(tmp_path / "absent.csv")
     with pytest.raises(bb.InputError, match="running total falls in period 2020"):
         bb.read_sales(tmp_path / "sales.txt", cumulative=True)
+
+
+def test_tables_side_by_side_do_not_share_years():
+    with pytest.raises(bb.InputError, match="side by side"):
+        read("Year,A,,Year,B\n2018,4,,2020,100\n2019,9,,2021,130\n2020,7,,,\n", column="B")

@@ -51,13 +51,8 @@ def doubts(
 def remarks(data: Observations, fitted: Array, cumulative: bool) -> Iterator[str]:
     """Things worth knowing that do not merit a warning."""
     y = data.series.to_numpy()
-    known = ~np.isnan(y)
     residuals = y - fitted
-    if known.sum() >= 4 and (np.diff(y[known]) >= 0).all() and np.ptp(y[known]) > 0:
-        yield (
-            "Sales never fall, which is also how a cumulative series looks. If these are running "
-            "totals, pass their differences, or use read_sales(..., cumulative=True)."
-        )
+    yield from running_total(y[~np.isnan(y)])
     if cumulative:
         yield (
             "Errors carry over in a running total, so this R² flatters the fit and the standard "
@@ -80,6 +75,24 @@ def remarks(data: Observations, fitted: Array, cumulative: bool) -> Iterator[str
         yield (
             "The errors come in runs, so the curve has the wrong shape or shocks persist. "
             "Standard errors are too small; try another model, and backtest."
+        )
+
+
+def running_total(y: Array) -> Iterator[str]:
+    """A remark if the values could be cumulative. Steadily growing sales are legitimate."""
+    if len(y) >= 4 and (np.diff(y) >= 0).all() and np.ptp(y) > 0:
+        yield (
+            "Sales never fall, which is also how a cumulative series looks. If these are running "
+            "totals, pass their differences, or use read_sales(..., cumulative=True)."
+        )
+
+
+def oversold(data: Observations, m: float) -> Iterator[str]:
+    """For a model without repeat purchases, a doubt if its market is clearly used up."""
+    if m < 0.98 * np.nansum(data.series.to_numpy()):
+        yield (
+            "m is below what has already been sold, so the model expects almost no more sales. "
+            "If people buy again, try fit_gdmr."
         )
 
 

@@ -165,6 +165,8 @@ def conclude(
     cumulative = problem is not None and problem.cumulative
     fitted = curve(data.t)
     serious = [*doubts, *diagnostics.doubts(data, fitted, values, stderr, free, dof)]
+    if model in ("Bass", "Logistic", "Gompertz"):
+        serious += diagnostics.oversold(data, values["m"])
     for message in serious:
         warn(message)
     names = pd.Index(list(values))

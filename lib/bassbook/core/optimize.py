@@ -95,6 +95,8 @@ def jacobian(
     for p in parameters:
         value = values[p.name]
         size = abs(value) if p.log or value > 1 else max(abs(value), 1e-3)
+        if value == p.lower == 0 and math.isinf(p.upper):  # an intercept, in the unit of sales
+            size = float(np.abs(curve(values)).max())
         low, high = max(value - 1e-5 * size, p.lower), min(value + 1e-5 * size, p.upper)
         rise = curve(values | {p.name: high}) - curve(values | {p.name: low})
         columns.append(rise / (high - low))

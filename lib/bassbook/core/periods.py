@@ -60,16 +60,21 @@ def check_consecutive(index: pd.Index) -> None:
             raise InputError(f"Period {labels[at]} appears twice. Keep one value, or add them up.")
         raise InputError(
             f"Period {labels[at] + 1} is missing: the series jumps from {labels[at]} to "
-            f"{labels[at + 1]}. Give one row for every period."
+            f"{labels[at + 1]}. Give one row for every year, quarter, month, week or day."
         )
 
 
-def offset(index: pd.Index, label: Any, name: str) -> int:
-    """Count the periods from the first of `index` to `label`, the value of the option `name`."""
+def offset(index: pd.Index, label: Any, name: str, *, end: bool = False) -> int:
+    """Count the periods from the first of `index` to `label`, the value of the option `name`.
+
+    Among shorter periods, a year stands for its first period, or with `end` for its last.
+    """
     labels = calendar(index)
     try:
         if isinstance(labels, pd.PeriodIndex):
-            period = pd.Period(str(label).split("/")[0], freq=labels.freq)
+            text = str(label).split("/")[0]
+            text += "-12-31" * (end and len(text) == 4 and labels.freq.rule_code[0] != "Y")
+            period = pd.Period(text, freq=labels.freq)
             steps = int(_ordinals(pd.PeriodIndex([period]))[0] - _ordinals(labels)[0])
         elif float(label).is_integer():
             steps = int(float(label)) - int(labels[0])
@@ -93,7 +98,9 @@ def following(index: pd.Index, count: int) -> pd.Index:
     if isinstance(index, pd.DatetimeIndex):
         unit = calendar(index).freqstr[0]
         months = {"Y": 12, "Q": 3, "M": 1}.get(unit)
-        if months is None:
+        if index.freq is not None:
+            step = index.freq
+        elif months is None:
             step = pd.DateOffset(days=7 if unit == "W" else 1)
         elif index.is_month_end.all():
             step = pd.offsets.MonthEnd(months)
@@ -109,3 +116,12 @@ def per_year(index: pd.Index) -> int:
     if isinstance(labels, pd.PeriodIndex):
         return max(1, _PER_YEAR.get(labels.freq.rule_code[0], 1) // labels.freq.n)
     return 1
+
+
+def check_alike(first: pd.Index, second: pd.Index, name: str) -> None:
+    """Refuse a second series, called `name`, whose periods are of another length."""
+    if per_year(first) != per_year(second):
+        raise InputError(
+            f"sales has {per_year(first)} periods a year and {name} has {per_year(second)}. "
+            "Give both for the same periods."
+        )

@@ -110,8 +110,8 @@ def observe(
     gaps = np.isnan(y[start:stop])
     if gaps.any() and not allow_missing:
         raise InputError(
-            f"{name} has no value for period {index[start + gaps.argmax()]}. Fill it in, or use "
-            "a fit that takes allow_missing=True, which leaves the period out."
+            f"{name} has no value for period {index[start + gaps.argmax()]}. Fill it in. Fits and "
+            "read_sales can leave it out with allow_missing=True, unless it is a running total."
         )
     notes = []
     if start > known[0]:

@@ -51,12 +51,13 @@ _PATTERNS = [
         ("date", _DAY + _GAP + _NAME + _GAP + _YEAR),
         ("date", _NAME + _GAP + _DAY + r"[ ,./-]+" + _YEAR),
         ("dotted", r"(?P<d>\d\d?)\. ?(?P<m>\d\d?)\. ?" + _YEAR),
-        ("slashed", r"(?P<d>\d\d?)[/-](?P<m>\d\d?)[/-]" + _YEAR),
+        ("slashed", r"(?P<d>\d\d?)/(?P<m>\d\d?)/" + _YEAR),
+        ("slashed", r"(?P<d>\d\d?)-(?P<m>\d\d?)-(?P<y>\d{4})"),  # 24-01-02 could be anything
         ("count", r"(?:(?:year|quarter|month|week|day|period|t) ?)?(?P<n>\d{1,5})(?:\.0+)?"),
     )
 ]
 _EXCEL_ZERO = dt.date(1899, 12, 30)  # an unformatted date is its count of days from here
-_FOOTNOTE = re.compile(r"(?:[*†¹²³]+|\s*[(\[][a-z1-9][)\]])$")
+_FOOTNOTE = re.compile(r"(?:[*†¹²³]+|\s*[(\[](?:[a-z1-9]|yr\d{4})[)\]])$")
 _TIME = re.compile(r"[t, ]+\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[+-]\d\d:?\d\d)?$")
 
 

@@ -12,7 +12,10 @@ from .cells import Grid
 from .labels import Label
 
 _SEARCHED = 60  # the periods must be within this many filled rows or columns of the corner
-_PERIOD_WORD = re.compile(r"(?:\w+[ _])?(?:year|quarter|month|week|date|period|jahr|quartal|monat)")
+_PERIOD_WORD = re.compile(
+    r"(?:(?:fiscal|financial|calendar)[ _])?"
+    r"(?:year|quarter|month|week|date|period|jahr|quartal|monat)"
+)
 _COUNTER_WORD = re.compile(r"|#|id|no\.?|nr\.?|row|index|t|unnamed: 0")
 
 
@@ -38,7 +41,7 @@ class Layout:
         """Calendar labels beat plain counts; then, the more steps to a next period the better."""
         pairs = list(pairwise(sorted(set(self.labels.values()))))
         steps = [a for a, b in pairs if b.year - a.year <= 1]  # gaps are checked exactly later
-        if len(steps) < len(pairs) / 2:
+        if len(steps) <= len(pairs) / 2:
             return False, 0
         return any(label.kind != "count" for label in steps), len(steps)
 
@@ -154,6 +157,8 @@ def _join(
         highest = max(part for *_, part in parts.values())
         if re.search(r"\b(?:q|qtr)\b|quart", heading) and highest <= 4:
             kinds = {"quarter"}
+        elif re.search("week|day|half", heading):
+            return {}
         elif "mon" in heading:
             kinds = {"month"}
         elif len({(year, part) for year, _, part in parts.values()}) == len(parts):
@@ -168,10 +173,15 @@ def unlabelled(grid: Grid) -> Layout:
     found = [labels.parse(cell) for n in filled for cell in grid.rows[n] if cell != ""]
     years = [label.year for label in found if label and label.kind == "year"]
     only_years = len(years) == len(found) and all(abs(b - a) == 1 for a, b in pairwise(years))
-    if len(fields) != 1 or len(filled) < 2 or only_years:
+    leads = [
+        str(cell).partition(" ")[0] for n in filled for cell in grid.rows[n] if " " in str(cell)
+    ]
+    spaced = leads == [str(i) for i in range(1, len(filled) + 1)]  # "1 120" is two columns
+    if len(fields) != 1 or len(filled) < 2 or only_years or spaced:
         raise InputError(
             "No column or row of periods with numbers beside it was found. Label each value with "
-            "a year (2017), a quarter (2017Q1), a month (2017-01) or a date, without gaps."
+            "a year (2017), a quarter (2017Q1), a month (2017-01) or a date, without gaps, "
+            "and separate them by commas, semicolons or tabs."
         )
     # Every row between the first number and the last is a period, so that a gap is noticed.
     (field,) = fields

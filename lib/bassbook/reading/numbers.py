@@ -24,7 +24,9 @@ _BLANKS = {
     "nan",
     "null",
 }
-_UNIT = re.compile(r"^(?:[$€£¥₹]|usd|eur|gbp|chf) ?| ?(?:[$€£¥₹%]|usd|eur|gbp|chf)$")
+_UNIT = re.compile(r"^(?:[a-z]{0,2}[$€£¥₹]|usd|eur|gbp|chf) ?| ?(?:[$€£¥₹%]|usd|eur|gbp|chf)$")
+
+_MEANT = re.compile(r"=|#[a-z]|\W{0,3}\d|(?:ca|approx|about|est)\W+\d")
 
 
 def _form(decimal: str, group: str) -> re.Pattern[str]:
@@ -45,7 +47,7 @@ def is_blank(cell: Any) -> bool:
 def looks_numeric(cell: Any) -> bool:
     """Whether a cell was meant as a number, readable or not."""
     if isinstance(cell, str):
-        return bool(re.match(r"=|[^\w]{0,3}\d", _UNIT.sub("", cell[:40].casefold())))
+        return bool(_MEANT.match(_UNIT.sub("", cell[:40].casefold())))
     return isinstance(cell, int | float) and not isinstance(cell, bool)
 
 
@@ -54,6 +56,8 @@ def read(cell: Any, decimal: str) -> Decimal | None:
     if not isinstance(cell, str):
         return Decimal(repr(cell)) if looks_numeric(cell) else None
     text = " ".join(cell.casefold().replace("−", "-").replace("’", "'").split())
+    if text != "-" and _UNIT.sub("", text) == "-":  # an accountant's zero, such as $ -
+        return Decimal(0)
     text = _UNIT.sub("", f"-{text[1:-1]}" if text[:1] + text[-1:] == "()" else text)
     if len(text) > 60 or not _FORMS[decimal].fullmatch(text):
         return None
@@ -86,16 +90,15 @@ def decimal_mark(
         return marks[0]
     others = [cell for cell in neighbours if readable(cell)]
     marks = [mark for mark in marks if all(read(cell, mark) is not None for cell in others)]
-    if len(marks) == 1:
-        return marks[0]
-
     place, cell = unclear[0]
+    # Comma-separated files nearly always use a decimal point, but 950 beside 1.510 speaks against.
+    if len(marks) != 1 and delimiter == "," and ("," in cell or len(unclear) == len(cells)):
+        marks = ["."]
     doubt = (
         f"{place} holds {cell!r}, which is {read(cell, '.')} with a decimal point "
         f"and {read(cell, ',')} with a decimal comma."
     )
-    # Comma-separated files nearly always use a decimal point; but 950 beside 1.510 speaks against.
-    if delimiter == "," and ("," in cell or len(unclear) == len(cells)):
-        warn(f"{doubt} The first was used, as is usual in CSV. Set decimal='.' or decimal=','.")
-        return "."
-    raise InputError(f"{doubt} Pass decimal='.' or decimal=','.")
+    if len(marks) != 1:
+        raise InputError(f"{doubt} Pass decimal='.' or decimal=','.")
+    warn(f"{doubt} The rest of the file suggests decimal={marks[0]!r}, which was used.")
+    return marks[0]

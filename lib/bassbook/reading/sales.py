@@ -1,6 +1,5 @@
-"""`read_sales`: choose the table and the series, and account for every number in it."""
+"""`read_sales`: choose the table and the series in a file."""
 
-import re
 from decimal import Decimal
 from typing import Any
 
@@ -8,13 +7,9 @@ import pandas as pd
 
 from ..core.series import as_series, observe
 from ..errors import InputError, check_choice, warn
-from . import labels, numbers
+from . import guards, labels, numbers
 from .cells import Grid, load_grids
 from .layout import Layout, find_layouts, unlabelled
-
-_SUMMARY = re.compile(
-    r"\b(?:(?:sub)?totals?|totale|totaal|sum|summe|(?:ins)?gesamt|average|mean|median|cagr|source)\b"
-)
 
 
 def read_sales(
@@ -51,10 +46,11 @@ def read_sales(
     if decimal is not None:
         check_choice("decimal mark", decimal, (".", ","))
     layout = _choose_table(load_grids(path, sheet, encoding), period, dayfirst)
-    _check_commas(layout, decimal)
+    guards.check_commas(layout, decimal)
     field = _choose_field(layout, column)
+    guards.check_periods(layout, field, chosen=period is not None)
     values = _values(layout, field, decimal)
-    _check_other_lines(layout, field, values)
+    guards.check_other_lines(layout, field, values)
 
     amounts = pd.Series([values.get(n) for n in layout.labels], _index(layout, dayfirst), object)
     amounts = amounts.sort_index(kind="stable")
@@ -83,13 +79,12 @@ def _choose_table(grids: list[Grid], period: str | None, dayfirst: bool | None) 
     found = [layouts for grid in grids if (layouts := find_layouts(grid, period))]
     if not found and period is not None:
         raise InputError(f"No column of periods is named {period!r}. Check the heading.")
-    if not found:
-        return unlabelled(
-            grids[-1] if grids[-1].delimiter else max(grids, key=lambda g: len(g.rows))
-        )
-    sheets = [layouts[0].grid.sheet for layouts in found]
-    if len(found) > 1 and sheets[0] is not None:
+    numeric = [g for g in grids if any(numbers.readable(c) for row in g.rows.values() for c in row)]
+    sheets = [grid.sheet for grid in [x[0].grid for x in found] or numeric if grid.sheet]
+    if len(sheets) > 1:
         raise InputError(f"Several sheets hold a series: {_listed(sheets)}. Pass sheet=...")
+    if not found:
+        return unlabelled(numeric[0] if sheets else grids[-1])
     layout, *others = max(found, key=lambda layouts: layouts[0].strength)
     for other in others:
         if not _index(layout, dayfirst).equals(_index(other, dayfirst)):
@@ -105,29 +100,6 @@ def _listed(names: list[Any]) -> str:
     return ", ".join(repr(name) for name in names[:12]) + more
 
 
-def _check_commas(layout: Layout, decimal: str | None) -> None:
-    """Refuse a file in which a comma may have been given the wrong job."""
-    rows = {n: layout.lines[n] for n in layout.labels}
-    if layout.fields == (0,):  # a lone column, unless its commas separate two
-        heading = "".join(layout.names(1)[:1])
-        commas = any("," in str(row.get(1)) for row in rows.values())
-        if commas and layout.grid.delimiter and not decimal and (not heading or "," in heading):
-            raise InputError(
-                "The numbers before the commas are not consecutive periods. Give one row for "
-                "every period; or, if this is one column of numbers, pass decimal=',' or '.'."
-            )
-    elif layout.grid.delimiter == "," and not layout.across and layout.header(layout.fields[0]):
-        named = max(field for field in next(iter(rows.values())) if layout.header(field))
-        counted = next(iter(layout.labels.values())).kind == "count"
-        for n, row in rows.items():
-            stray = any(numbers.readable(cell) for field, cell in row.items() if field > named)
-            if stray and (counted or named > max(layout.fields)):
-                raise InputError(
-                    f"Row {n} has more numbers than there are headings. If a comma belongs to a "
-                    "number, put the number in quotes or save the file with semicolons."
-                )
-
-
 def _choose_field(layout: Layout, column: str | int | None) -> int:
     fields, word = layout.value_fields(), "row" if layout.across else "column"
     chosen = fields
@@ -139,6 +111,10 @@ def _choose_field(layout: Layout, column: str | int | None) -> int:
     if len(chosen) == 1:
         return chosen[0]
     headers = [layout.header(field) for field in chosen or fields]
+    if column is None and all(labels.season(header) for header in headers):
+        raise InputError(
+            "Each year's quarters or months lie side by side. Give one row per period."
+        )
     distinct = all(headers) and len({header.casefold() for header in headers}) == len(headers)
     choices = _listed(headers if distinct else chosen or fields)
     problem = f"Several {word}s hold values" if chosen else f"No {word} of values is {column!r}"
@@ -154,34 +130,3 @@ def _values(layout: Layout, field: int, decimal: str | None) -> dict[int, Decima
     return {
         n: value for n, cell in cells.items() if (value := numbers.read(cell, mark)) is not None
     }
-
-
-def _check_other_lines(layout: Layout, field: int, values: dict[int, Decimal]) -> None:
-    """Refuse a number that has no period, unless it is a total or stands above the heading."""
-    first, total = min(layout.labels), sum(values.values())
-    headings = [
-        n
-        for n, line in layout.lines.items()
-        if n < first and not numbers.is_blank(line[field]) and not numbers.readable(line[field])
-    ]
-    for n, line in layout.lines.items():
-        if n in layout.labels or n <= max(headings, default=0):
-            continue
-        text = " ".join(str(cell) for key, cell in line.items() if key < field and cell != "")
-        if _SUMMARY.search(text.casefold()):
-            continue
-        cell, names = str(line[field]).casefold(), map(str.casefold, layout.names(field))
-        if first < n < max(layout.labels) and cell[:1].isalpha() and cell not in names:
-            raise InputError(f"Another table seems to begin in {layout.place(n)}. Keep only one.")
-        readings = [x for mark in ".," if (x := numbers.read(line[field], mark)) is not None]
-        is_sum = not re.search(r"\d", text) and any(
-            abs(x - total) <= total / 10**4 for x in readings
-        )
-        # A row that was typed with another delimiter is one long cell that starts with a period.
-        pieces = re.split(r"[,;\t|]", text, maxsplit=1)
-        unsplit = len(pieces) == 2 and labels.parse(pieces[0]) and numbers.readable(pieces[1])
-        if (readings and not is_sum) or unsplit:
-            raise InputError(
-                f"In {layout.place(n)}, {text[:40]!r} is not a period, so its value has no place "
-                "in the series. Correct the label, or remove it from the file."
-            )
