@@ -11,7 +11,7 @@ def test_from_a_git_url_without_book_tooling(new_environment, clone):
     environment = new_environment()
     environment.run("pip", "install", f"git+{clone.as_uri()}")
     assert environment.run("python", "-c", FIT).strip() == "49978"
-    installed = environment.run("pip", "freeze").lower()
+    installed = environment.run("pip", "list", "--format=freeze").lower()
     assert not any(word in installed for word in ("jupyter", "sphinx", "ipywidgets", "pytest"))
 
 
@@ -22,7 +22,7 @@ def test_from_a_wheel_and_then_the_copied_book_builds(new_environment, clone, tm
     pins = ["-c", clone / "requirements.txt"]  # so that only a change of ours can break this
     environment.run("pip", "install", *pins, wheel)
     assert environment.run("python", "-c", FIT).strip() == "49978"
-    assert "jupyter" not in environment.run("pip", "freeze").lower()
+    assert "jupyter" not in environment.run("pip", "list", "--format=freeze").lower()
 
     environment.run("pip", "install", *pins, f"{wheel}[book]")
     environment.run("bassbook", "copy-book", tmp_path / "book")

@@ -19,6 +19,8 @@ def readable(value: float) -> str:
     """Four significant digits, or a whole number with separators from a thousand up."""
     if math.isinf(value):
         return "unbounded"
+    if 1e-6 <= abs(value) < 1e-4:
+        return f"{value:.8f}".rstrip("0")
     return f"{value:,.0f}" if 1e3 <= abs(value) < 1e9 else f"{value:.4g}"
 
 

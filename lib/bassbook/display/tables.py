@@ -31,6 +31,7 @@ class Table:
             flat.isetitem(0, outer.astype(str).mask(outer == outer.shift(), ""))
         with pd.option_context("display.max_colwidth", None):
             html = flat.to_html(index=False, border=0)
+        html = html.replace(" [", "<br>[")  # the printed value goes under ours
         texts = filter(None, (self.caption, *self.notes))
         caption = "".join(f'<p class="table-note">{escape(text)}</p>' for text in texts)
         kinds = "book-table tex2jax_ignore mathjax_ignore"
