@@ -50,6 +50,7 @@ SAME = {
     "swiss": "Jahr;Absatz\n2017;950\n2018;1'847.5\n2019;12’038\n2020;2'574\n",
     "money": 'year,sales\n2017,$950\n2018,"$1,847.50"\n2019,"$12,038"\n2020,"$2,574"\n',
     "no header": ROWS,
+    "a product named like a month": CSV.replace("sales", "Mars"),
     "upper case": CSV.upper(),
     "newest first": "year,sales\n" + "".join(ROWS.splitlines(True)[::-1]),
     "titles and notes": f"Sales, 2017 to 2020\nExported,18.12.2026\n\n{CSV}\nTotal,17409.5\nSource: a survey, 2021\n",
@@ -140,6 +141,36 @@ def test_year_and_quarter_in_two_columns_with_merged_cells():
     assert sales.index.equals(pd.period_range("2019Q3", periods=4, freq="Q"))
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Year,Q1,Q2,Q3,Q4\n2018,,2,9.5,4\n2019,7,3,9,6\n2020,8,,,\n",
+        "Absatz\nJahr;Q1;Q2;Q3;Q4;Summe\n2020;8;;;;8\n2019;7;3;9;6;25\n2018;;2;9,5;4;15,5\n",
+        "Q4,Q3,Q2,Q1,Year\n,,,8,2020\n6,9,3,7,2019\n4,9.5,2,,2018\n",
+        ",2018,2019,2020\nQ1,,7,8\nQ2,2,3,\nQ3,9.5,9,\nQ4,4,6,\nTotal,15.5,25,8\n",
+    ],
+)
+def test_a_table_of_years_by_quarters(content):
+    sales = read(content)
+    assert sales.index.equals(pd.period_range("2018Q2", "2020Q1", freq="Q"))
+    assert sales.tolist() == [2, 9.5, 4, 7, 3, 9, 6, 8]
+    assert read(content, column="q4").to_dict() == {2018: 4, 2019: 6}
+
+
+@pytest.mark.parametrize("turned", [False, True])
+def test_a_table_of_years_by_months(turned):
+    months = pd.period_range("2018-01", periods=36, freq="M")
+    values = np.random.default_rng(0).integers(1, 3000, 36)
+    table = pd.DataFrame(values.reshape(3, 12), [2018, 2019, 2020], months[:12].strftime("%b"))
+    sales = read((table.T if turned else table).to_csv())
+    assert sales.index.equals(months) and sales.tolist() == values.tolist()
+
+
+def test_iso_weeks_across_a_year_with_53():
+    sales = read("week,sales\n2020-W52,4\n2020-W53,5\n2021-W01,7\n2021W2,6\n")
+    assert sales.index.equals(pd.period_range("2020-12-21", periods=4, freq="W"))
+
+
 def test_a_lone_column_and_values_that_look_like_years():
     assert read("sales\n1,5\n7,25\n3\n").to_dict() == {1: 1.5, 2: 7.25, 3: 3}
     assert read("1990,2017\n2040,2018\n2100,2019\n").to_dict() == {
@@ -224,7 +255,11 @@ REFUSED = {
     "Several sheets": workbook(A=[["Sales"], [5], [12]], B=[["Price"], [9], [8], [7]]),
     "'2020.1' is unclear": "Quarter,Sales\n2020.1,4\n2020.2,9\n2020.3,7\n",
     "'Jan 01' is unclear": "Date,Sales\nJan 01,4\nJan 02,9\nJan 03,7\n",
-    "one row per period": "Year,Q1,Q2,Q3,Q4\n2018,5,2,9,4\n2019,7,3,9,6\n",
+    "with Q1 to Q4": "Year,Q4,Q1,Q2,Q3\n2018,5,2,9,4\n2019,7,3,9,6\n",
+    "Give calendar years": "Year,Q1,Q2,Q3,Q4\n2018/19,5,2,9,4\n2019/20,7,3,9,6\n",
+    "at most a total": "Year,Q1,Q2,Q3,Q4,Exports\n2018,5,2,9,4,3\n2019,7,3,9,6,8\n",
+    "no value for period 2018Q3": "Year,Q1,Q2,Q3,Q4\n2018,5,2,,4\n2019,7,3,9,6\n",
+    "'2021-W53' is not": "week,sales\n2021-W50,4\n2021-W51,5\n2021-W52,7\n2021-W53,6\n",
     "is empty": "\n",
     "No column or row of periods": "year,sales\n2017,\n2018,\n2019,\n",
     "'about 950', which is not a number": CSV.replace("950", "about 950"),

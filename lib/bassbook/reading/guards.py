@@ -13,6 +13,11 @@ _SUMMARY = re.compile(
 )
 
 
+def is_summary(text: str) -> bool:
+    """Whether a label marks a total, an average or a note."""
+    return bool(_SUMMARY.search(text.casefold()))
+
+
 def check_commas(layout: Layout, decimal: str | None) -> None:
     """Refuse a file in which a comma may have been given the wrong job."""
     rows = {n: layout.lines[n] for n in layout.labels}
@@ -65,11 +70,11 @@ def check_periods(layout: Layout, field: int, *, chosen: bool) -> None:
             raise InputError("Tables with different periods stand side by side. Keep only one.")
 
 
-def check_other_lines(layout: Layout, field: int, values: dict[int, Decimal]) -> None:
+def check_other_lines(layout: Layout, field: int, total: Decimal | int) -> None:
     """Refuse a number that has no period, unless it is a total or stands above the heading."""
     first, last = min(layout.labels), max(layout.labels)
     yearly = layout.labels[first].kind in ("year", "span")
-    total, names = sum(values.values()), [name.casefold() for name in layout.names(field)]
+    names = [name.casefold() for name in layout.names(field)]
     headings = [n for n, line in layout.lines.items() if n < first and _is_text(line[field])]
     for n, line in layout.lines.items():
         if n in layout.labels or n <= max(headings, default=0):
@@ -77,11 +82,11 @@ def check_other_lines(layout: Layout, field: int, values: dict[int, Decimal]) ->
         cell, label = line[field], str(line[layout.fields[0]])
         text = " ".join(str(x) for key, x in line.items() if key < field and x != "")
         readings = [x for mark in ".," if (x := numbers.read(cell, mark)) is not None]
-        is_sum = any(abs(x - total) <= total / 10**4 for x in readings)
+        is_sum = any(abs(x - total) * 10**4 <= total for x in readings)
         if re.search(r"\d", label):  # "Total 2017" among quarters, or "Total 2017-2020"
-            if _SUMMARY.search(label.casefold()) and (is_sum or not yearly or not readings):
+            if is_summary(label) and (is_sum or not yearly or not readings):
                 continue
-        elif is_sum or _SUMMARY.search(f"{text} {label}".casefold()):
+        elif is_sum or is_summary(f"{text} {label}"):
             continue
         if first < n < last and _is_text(cell) and str(cell).casefold() not in names:
             raise InputError(f"Another table seems to begin in {layout.place(n)}. Keep only one.")

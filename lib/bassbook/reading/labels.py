@@ -92,6 +92,9 @@ def parse(cell: Any) -> Label | None:
     span = re.fullmatch(r"(?:fy ?)?(\d{4}) ?[/-] ?(\d\d|\d{4})", text)
     if span and int(span[2]) in (int(span[1]) + 1, (int(span[1]) + 1) % 100):
         return Label("span", int(span[1]), int(span[2]))
+    if week := re.fullmatch(r"(\d{4})[ -]?w(\d\d?)", text):  # an ISO week stands for its Monday
+        with suppress(ValueError):
+            return parse(dt.date.fromisocalendar(int(week[1]), int(week[2]), 1))
     for kind, pattern in _PATTERNS:
         if match := pattern.fullmatch(text):
             found = {key: value for key, value in match.groupdict().items() if value}

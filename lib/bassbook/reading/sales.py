@@ -11,6 +11,8 @@ from . import guards, labels, numbers
 from .cells import Grid, load_grids
 from .layout import Layout, find_layouts, unlabelled
 
+Cells = dict[tuple[int, int], labels.Label]  # the period of each chosen cell, by line and field
+
 
 def read_sales(
     path: Any,
@@ -47,18 +49,22 @@ def read_sales(
         check_choice("decimal mark", decimal, (".", ","))
     layout = _choose_table(load_grids(path, sheet, encoding), period, dayfirst)
     guards.check_commas(layout, decimal)
-    field = _choose_field(layout, column)
-    guards.check_periods(layout, field, chosen=period is not None)
-    values = _values(layout, field, decimal)
-    guards.check_other_lines(layout, field, values)
+    cells = _choose_cells(layout, column)
+    fields = sorted({field for _, field in cells})
+    guards.check_periods(layout, fields[0], chosen=period is not None)
+    values = _values(layout, cells, decimal)
+    for field in fields:
+        guards.check_other_lines(
+            layout, field, sum(x for at, x in values.items() if at[1] == field)
+        )
 
-    amounts = pd.Series([values.get(n) for n in layout.labels], _index(layout, dayfirst), object)
+    amounts = pd.Series([values.get(at) for at in cells], _index(layout, dayfirst, cells), object)
     amounts = amounts.sort_index(kind="stable")
     sales = as_series(amounts.rename("sales"))
     observe(sales, allow_missing=allow_missing and not cumulative)
     sales = sales.loc[sales.first_valid_index() : sales.last_valid_index()]
-    for n in layout.labels:
-        if n not in values and (mark := layout.lines[n][field]):
+    for n, field in cells:
+        if (n, field) not in values and (mark := layout.lines[n][field]):
             warn(f"{layout.place(n, field)} holds {mark!r}, which was taken to mean no value.")
     if cumulative:
         totals = [Decimal(0), *amounts.dropna()]  # exact, so that 0.3 - 0.1 gives 0.2
@@ -71,7 +77,9 @@ def read_sales(
     return sales
 
 
-def _index(layout: Layout, dayfirst: bool | None) -> pd.Index:
+def _index(layout: Layout, dayfirst: bool | None, cells: Cells | None = None) -> pd.Index:
+    if cells and len(cells) > len(layout.labels):  # several periods share a line
+        return labels.to_index({layout.place(*at): x for at, x in cells.items()}, dayfirst)
     return labels.to_index({layout.place(n): x for n, x in layout.labels.items()}, dayfirst)
 
 
@@ -100,6 +108,38 @@ def _listed(names: list[Any]) -> str:
     return ", ".join(repr(name) for name in names[:12]) + more
 
 
+def _choose_cells(layout: Layout, column: str | int | None) -> Cells:
+    """One field of the table; or all of its seasons, if each line is a year of them."""
+    seasons = {} if column is not None else _seasons(layout)
+    if not seasons:
+        field = _choose_field(layout, column)
+        return {(n, field): label for n, label in layout.labels.items()}
+    return {
+        (n, field): labels.Label(kind, label.year, part)
+        for n, label in layout.labels.items()
+        for field, (kind, part) in seasons.items()
+    }
+
+
+def _seasons(layout: Layout) -> dict[int, tuple[str, int]]:
+    """The fields that are headed by quarters or months, or nothing if there are none."""
+    fields, values = next(iter(layout.lines.values())), layout.value_fields()
+    named = {field: labels.season(layout.header(field)) for field in fields}
+    found = {field: (x[0], x[1]) for field, x in named.items() if x and x[0]}
+    if len(found.keys() & set(values)) < 2:
+        return {}
+    whole = [[(kind, i + 1) for i in range(n)] for kind, n in (("quarter", 4), ("month", 12))]
+    yearly = all(label.kind == "year" for label in layout.labels.values())
+    others = [f for f in values if f not in found and not guards.is_summary(layout.header(f))]
+    order = list(found.values())  # any other order suggests a fiscal year
+    if (order not in whole and order[::-1] not in whole) or not yearly or others:
+        raise InputError(
+            "Quarters or months lie side by side. Give calendar years with Q1 to Q4, or January "
+            "to December, and at most a total; or pass column= to read one of them as a series."
+        )
+    return found
+
+
 def _choose_field(layout: Layout, column: str | int | None) -> int:
     fields, word = layout.value_fields(), "row" if layout.across else "column"
     chosen = fields
@@ -111,22 +151,15 @@ def _choose_field(layout: Layout, column: str | int | None) -> int:
     if len(chosen) == 1:
         return chosen[0]
     headers = [layout.header(field) for field in chosen or fields]
-    if column is None and all(labels.season(header) for header in headers):
-        raise InputError(
-            "Each year's quarters or months lie side by side. Give one row per period."
-        )
     distinct = all(headers) and len({header.casefold() for header in headers}) == len(headers)
     choices = _listed(headers if distinct else chosen or fields)
     problem = f"Several {word}s hold values" if chosen else f"No {word} of values is {column!r}"
     raise InputError(f"{problem}. Pass column= with one of: {choices}.")
 
 
-def _values(layout: Layout, field: int, decimal: str | None) -> dict[int, Decimal]:
-    cells = {n: c for n in layout.labels if not numbers.is_blank(c := layout.lines[n][field])}
-    fields = layout.value_fields()
-    neighbours = (layout.lines[n][other] for other in fields for n in layout.labels)
-    places = {layout.place(n, field): cell for n, cell in cells.items()}
+def _values(layout: Layout, cells: Cells, decimal: str | None) -> dict[tuple[int, int], Decimal]:
+    filled = {(n, f): c for n, f in cells if not numbers.is_blank(c := layout.lines[n][f])}
+    neighbours = (layout.lines[n][f] for f in layout.value_fields() for n in layout.labels)
+    places = {layout.place(*at): cell for at, cell in filled.items()}
     mark = numbers.decimal_mark(places, neighbours, decimal, layout.grid.delimiter)
-    return {
-        n: value for n, cell in cells.items() if (value := numbers.read(cell, mark)) is not None
-    }
+    return {at: x for at, cell in filled.items() if (x := numbers.read(cell, mark)) is not None}
