@@ -20,8 +20,8 @@ import bassbook as bb
 HISTORIES, HORIZON, LEVEL = (6, 9, 12, 15), 5, 0.8
 
 
-def cases(panel: pd.DataFrame) -> Iterator[tuple[np.ndarray, float]]:
-    """Yield each history of yearly increments, with the level five years later.
+def cases(panel: pd.DataFrame) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """Yield each history of yearly increments, with the levels of the next five years.
 
     An economy contributes the running maximum of its longest run of positive years.
     """
@@ -31,7 +31,7 @@ def cases(panel: pd.DataFrame) -> Iterator[tuple[np.ndarray, float]]:
         levels = max((run for _, run in runs), key=len).cummax().to_numpy()
         for years in HISTORIES:
             if len(levels) >= years + HORIZON:
-                yield np.diff(levels[:years], prepend=0.0), levels[years + HORIZON - 1]
+                yield np.diff(levels[:years], prepend=0.0), levels[years : years + HORIZON]
 
 
 def interval_score(lower: pd.Series, upper: pd.Series, actual: pd.Series) -> float:
@@ -42,11 +42,14 @@ def interval_score(lower: pd.Series, upper: pd.Series, actual: pd.Series) -> flo
 
 def measure(path: Path) -> dict[str, str]:
     """Score one panel. Errors and interval scores are on the logarithm of the level."""
-    rows, seconds = [], 0.0
-    for sales, actual in cases(pd.read_csv(path)):
+    rows, yearly, seconds = [], [], 0.0
+    for sales, later in cases(pd.read_csv(path)):
         start = time.perf_counter()
-        last = bb.forecast(sales, HORIZON, LEVEL).iloc[-1]
+        ahead = bb.forecast(sales, HORIZON, LEVEL)
         seconds += time.perf_counter() - start
+        last, actual = ahead.iloc[-1], later[-1]
+        steps = pd.Series(np.diff(later, prepend=sales.sum()), ahead.index)
+        yearly.append(steps.between(ahead["sales_lower"], ahead["sales_upper"]).mean())
         bass = sales.sum() + bb.fit_bass(sales).predict(HORIZON).sum()
         drift = sales.sum() + HORIZON * sales[-1]
         rows.append({"actual": actual, "bass": bass, "drift": drift, **last.filter(like="cumul")})
@@ -67,6 +70,7 @@ def measure(path: Path) -> dict[str, str]:
         "Error, forecast": f"{errors['cumulative']:.3f}",
         "Inside the 80% band": f"{actual.between(lower, upper).mean():.1%}",
         "Above the band": f"{(actual > upper).mean():.1%}",
+        "Single years inside their band": f"{np.mean(yearly):.1%}",
         "Interval score, drift": f"{interval_score(drift - width, drift + width, actual):.2f}",
         "Interval score, forecast": f"{interval_score(lower, upper, actual):.2f}",
         "Milliseconds per forecast": f"{1000 * seconds / len(logs):.1f}",

@@ -44,6 +44,12 @@ def test_it_beats_drift_and_covers_on_noisy_bass_markets():
     assert 0.65 < np.mean((lower < actual) & (actual < upper)) < 0.95
 
 
+def test_the_band_allows_for_periods_without_sales_in_a_faded_market():
+    sales = [10, 40, 90, 120, 80, 30, 8, 0, 3, 0, 2]
+    ahead = bb.forecast(sales, 2)
+    assert (ahead["sales_lower"] == 0).all() and (ahead["sales_upper"] > 2).all()
+
+
 def test_the_season_is_measured_and_put_back():
     sales = pd.Series(
         bass.sales(np.arange(1, 33), 0.005, 0.12, 1000) * SEASON[QUARTERS.quarter - 1], QUARTERS

@@ -42,8 +42,9 @@ def forecast(
 
     The columns are `sales` and `cumulative` (which includes the observed sales), each also with
     `_lower` and `_upper`. Quarterly and monthly sales are adjusted for the season, which is then
-    put back. The bands were tested on yearly adoption data up to five years ahead. Any
-    remarks on the input are in the table's `attrs["diagnostics"]`.
+    put back. The cumulative band was tuned on yearly adoption data five years ahead, where the
+    band for single years is somewhat too narrow. Any remarks on the input are in the table's
+    `attrs["diagnostics"]`.
 
     Args:
         sales: A list, array or Series whose index holds the periods.
@@ -84,17 +85,19 @@ def forecast(
     # Each side of a band combines the curves' disagreement with noise, which builds up over time.
     noise = ndtri(0.5 + level / 2) * np.sqrt(belief @ variances * (1 + _BUILD * np.arange(horizon)))
     columns = {}
-    for name, base, centre, futures in (
-        ("sales", 0, each, paths),
-        ("cumulative", 1, added, paths.cumsum(axis=1)),
+    # The noise was measured on single periods plus a cushion, so their band applies it to the same.
+    for name, base, centre, futures, cushion in (
+        ("sales", 0, each, paths, _CUSHION / year * (1 + added - each) * season[count:]),
+        ("cumulative", 1, added, paths.cumsum(axis=1), 0),
     ):
         columns[name] = total * (base + centre)
         for suffix, side in (("lower", -1), ("upper", 1)):
             tail = 0.5 + side * level / 2
             edge = np.quantile(futures, tail, axis=0, weights=weights, method="inverted_cdf")
-            gap = np.maximum(side * np.log(edge / centre), 0)
+            gap = np.maximum(side * np.log((edge + cushion) / (centre + cushion)), 0)
             reach = np.minimum(np.hypot(gap, noise), 50)  # the limit avoids overflow
-            columns[f"{name}_{suffix}"] = total * (base + centre * np.exp(side * reach))
+            end = centre + (centre + cushion) * np.expm1(side * reach)
+            columns[f"{name}_{suffix}"] = total * (base + end.clip(0))
     table = pd.DataFrame(columns, index=periods.following(data.series.index, horizon))
     table.attrs["diagnostics"] = (*diagnostics.running_total(data.series.to_numpy()), *data.notes)
     return table
