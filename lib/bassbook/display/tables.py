@@ -79,7 +79,9 @@ def beside(
             [(row, who) for row in entries["row"].unique() for who in ("ours", "paper")]
         ]
     else:
-        other = printed + ", " + entries["verdict"] if reasons else printed
+        # The caption already says so where every value rests on substitute data.
+        marked = reasons and set(entries["verdict"]) != {"data unavailable"}
+        other = printed + ", " + entries["verdict"] if marked else printed
         cells = wide(shown.where(same, shown + " [" + other + "]"))
 
     caption = [f"{ledger.title(name)}."]
@@ -96,8 +98,15 @@ def beside(
     notes = []
     for reason, group in entries[~same & reasons].groupby("reason", sort=False):
         places = (group["row"] + ", " + group["column"]).str.removesuffix(", Value")
-        where = (
-            "; ".join(places) if len(group) <= 3 else f"{len(group)} values, from {places.iloc[0]}"
-        )
+        where = "; ".join(places)
+        if len(group) > 3:
+            rows_named = "; ".join(group["row"].unique())
+            where = f"{len(group)} values"
+            if len(group) == (~same).sum():
+                where = f"All {len(group)} bracketed values"
+            elif group["column"].nunique() <= 2:
+                where += f" under {' and '.join(group['column'].unique())}"
+            elif group["row"].nunique() <= 3:
+                where += f" in the rows {rows_named}"
         notes.append(f"{where}: {reason}")
     return Table(cells, " ".join(caption), tuple(notes))

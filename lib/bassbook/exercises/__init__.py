@@ -23,11 +23,10 @@ def check(name: str, answer: float) -> None:
     if 0 < abs(right) < 1:
         slips["That is a percentage. Give it as a fraction."] = 100 * right
     slips["The size is right. Look again at the sign."] = -right
-    hints = [h for h, wrong in slips.items() if math.isclose(answer, wrong, rel_tol=_TOLERANCE)]
-    if math.isclose(answer, right, rel_tol=_TOLERANCE):
-        verdict = "is correct."
-    elif hints:
-        verdict = f"is not right. {hints[0]}"
+    known = {"is correct.": right} | {f"is not right. {hint}": x for hint, x in slips.items()}
+    nearest = min(known, key=lambda verdict: abs(answer - known[verdict]))
+    if math.isclose(answer, known[nearest], rel_tol=_TOLERANCE):
+        verdict = nearest
     elif math.isclose(answer, right, rel_tol=10 * _TOLERANCE):
         verdict = "is close. Keep at least three significant digits at every step."
     else:

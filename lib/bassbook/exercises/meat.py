@@ -76,6 +76,7 @@ def _steady_share() -> Answer:
     repeats = float(decay(np.arange(1, 36)).sum())
     return repeats / (1 + repeats), {
         "That is repeats per new tonne. Divide by all sales.": repeats,
+        "Add up whole years. The area of the triangle is a little too large.": 8.75 / 9.75,
         "A cohort makes no repeats at age 0.": (repeats + 0.5) / (1.5 + repeats),
     }
 
@@ -90,7 +91,11 @@ def _elasticity() -> Answer:
 
 def _last_imitator() -> Answer:
     sales = load("germany")["sales"]
-    return brentq(lambda rate: sweep(sales, repeat_rate=rate)["q"][0], 0.5, 0.62), {}
+
+    def crossing(lifetime: float) -> float:
+        return brentq(lambda r: sweep(sales, repeat_rate=r, lifetime=lifetime)["q"][0], 0.5, 0.6)
+
+    return crossing(25), {"That is for the baseline lifetime of 35 years.": crossing(35)}
 
 
 def _no_newcomers() -> Answer:

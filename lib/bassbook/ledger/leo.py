@@ -96,8 +96,8 @@ def _sensitivity() -> Cells:
             found = sweep(_sales(country), repeat_rate=rate, lifetime=life).iloc[0]
             rows[f"{country}, {rate}, {life}"] = {
                 "Prior stock": found["prior_stock"],
-                "First-time": found["first_time"],
-                "Repeat share": 100 * found["average_repeat_share"],
+                "All first-time": found["first_time"],
+                "Average repeat share": 100 * found["average_repeat_share"],
                 "R²": found["r2"],
             }
     return rows
