@@ -15,7 +15,10 @@ MONTHLY = pd.Series(
     bass.sales(np.arange(1, 41), 0.003, 0.12, 9e4) * (1 + (MONTHS.month == 12)), MONTHS
 )
 CASES = {
-    "yearly consumable": (bb.load("germany")["sales"], {"LAUNCH": 2015}),
+    "yearly consumable": (
+        bb.load("germany")["sales"],
+        {"LAUNCH": 2015, "OPTIONS": {"decimal": "."}},
+    ),
     "running totals": (bb.load("ipad")["sales"].cumsum(), {"CUMULATIVE": True}),
     "monthly durable": (MONTHLY, {"BOUGHT_AGAIN": False}),
     "too short for a season": (MONTHLY.iloc[:9], {}),

@@ -1,5 +1,6 @@
 """Tables rounded for reading. Every cell is text, and is escaped in HTML."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
@@ -31,7 +32,7 @@ class Table:
             flat.isetitem(0, outer.astype(str).mask(outer == outer.shift(), ""))
         with pd.option_context("display.max_colwidth", None):
             html = flat.to_html(index=False, border=0)
-        html = html.replace(" [", "<br>[")  # the printed value goes under ours
+        html = re.sub(r" (?=\[|\([\d.]+–)", "<br>", html)  # printed values and ranges go under ours
         texts = filter(None, (self.caption, *self.notes))
         caption = "".join(f'<p class="table-note">{escape(text)}</p>' for text in texts)
         kinds = "book-table tex2jax_ignore mathjax_ignore"
@@ -87,7 +88,8 @@ def beside(
     caption = [f"{ledger.title(name)}."]
     if entries["substitute"].any():
         caption.append(
-            f"{'All' if entries['substitute'].all() else 'Some'} of ours rest on substitute data."
+            f"{'All' if entries['substitute'].all() else 'Some'} of ours rest on substitute data, "
+            "which counts as “data unavailable”."
         )
     elif shown.str.endswith(")").all():
         caption.append("Ours are the median and range over 20 seeds.")
