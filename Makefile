@@ -11,7 +11,7 @@ test: $(READY)
 	$(BIN)/pytest tests
 	$(BIN)/pytest --nbval --nbval-current-env chapters
 
-# Install into new environments as a user and as Binder would. This takes about 20 minutes.
+# Install into new environments as a user and as Binder would. This takes about 15 minutes.
 test-install: $(READY)
 	$(BIN)/pytest -m fresh_environment tests/install
 
