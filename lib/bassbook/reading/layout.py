@@ -47,7 +47,8 @@ class Layout:
 
     def names(self, field: int) -> list[str]:
         """The texts that stand before a field's first value, nearest first."""
-        cells = [line[field] for n, line in self.lines.items() if n < min(self.labels)]
+        first = min(self.labels)
+        cells = [line[field] for n, line in self.lines.items() if n < first]
         return [" ".join(str(cell).split()) for cell in reversed(cells) if cell != ""]
 
     def header(self, field: int) -> str:
@@ -153,7 +154,8 @@ def _join(
     if len(parts) <= len(set(years.values())) or len(parts) < 0.7 * len(years) or len(kinds) > 1:
         return {}
     if not kinds:  # bare numbers: the heading decides, or else the range
-        heading = " ".join(str(lines[n][other]) for n in lines if n < min(parts)).casefold()
+        first = min(parts)
+        heading = " ".join(str(lines[n][other]) for n in lines if n < first).casefold()
         highest = max(part for *_, part in parts.values())
         if re.search(r"\b(?:q|qtr)\b|quart", heading) and highest <= 4:
             kinds = {"quarter"}
