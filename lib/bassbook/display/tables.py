@@ -81,7 +81,7 @@ def beside(
         ]
     else:
         # The caption already says so where every value rests on substitute data.
-        marked = reasons and set(entries["verdict"]) != {"data unavailable"}
+        marked = reasons and not entries["substitute"].all()
         other = printed + ", " + entries["verdict"] if marked else printed
         cells = wide(shown.where(same, shown + " [" + other + "]"))
 
@@ -97,18 +97,23 @@ def beside(
         caption.append(f"{same.sum()} of {len(same)} values match to the printed digits.")
     if not both and not same.all():
         caption.append("The paper's value is in brackets.")
-    notes = []
-    for reason, group in entries[~same & reasons].groupby("reason", sort=False):
-        places = (group["row"] + ", " + group["column"]).str.removesuffix(", Value")
-        where = "; ".join(places)
-        if len(group) > 3:
-            rows_named = "; ".join(group["row"].unique())
-            where = f"{len(group)} values"
-            if len(group) == (~same).sum():
-                where = f"All {len(group)} bracketed values"
-            elif group["column"].nunique() <= 2:
-                where += f" under {' and '.join(group['column'].unique())}"
-            elif group["row"].nunique() <= 3:
-                where += f" in the rows {rows_named}"
-        notes.append(f"{where}: {reason}")
-    return Table(cells, " ".join(caption), tuple(notes))
+    mismatches = entries[~same & reasons]
+    notes = tuple(
+        f"{_where(group, len(mismatches))}: {reason}"
+        for reason, group in mismatches.groupby("reason", sort=False)
+    )
+    return Table(cells, " ".join(caption), notes)
+
+
+def _where(group: pd.DataFrame, mismatches: int) -> str:
+    """Name the cells of a table that share a reason, as briefly as they allow."""
+    count, rows, columns = len(group), group["row"].unique(), group["column"].unique()
+    if count <= 3:
+        return "; ".join((group["row"] + ", " + group["column"]).str.removesuffix(", Value"))
+    if count == mismatches:
+        return f"All {count} bracketed values"
+    if len(columns) <= 2:
+        return f"{count} values under {' and '.join(columns)}"
+    if len(rows) <= 3:
+        return f"{count} values in the rows {'; '.join(rows)}"
+    return f"{count} values"

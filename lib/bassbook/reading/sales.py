@@ -11,8 +11,6 @@ from . import guards, labels, numbers
 from .cells import Grid, load_grids
 from .layout import Layout, find_layouts, unlabelled
 
-Cells = dict[tuple[int, int], labels.Label]  # the period of each chosen cell, by line and field
-
 
 def read_sales(
     path: Any,
@@ -49,8 +47,9 @@ def read_sales(
         check_choice("decimal mark", decimal, (".", ","))
     layout = _choose_table(load_grids(path, sheet, encoding), period, dayfirst)
     guards.check_commas(layout, decimal)
-    cells = _choose_cells(layout, column)
-    fields = sorted({field for _, field in cells})
+    seasons = _seasons(layout) if column is None else {}
+    fields = list(seasons) or [_choose_field(layout, column)]
+    cells = [(n, field) for n in layout.labels for field in fields]
     guards.check_periods(layout, fields[0], chosen=period is not None)
     values = _values(layout, cells, decimal)
     for field in fields:
@@ -58,8 +57,8 @@ def read_sales(
             layout, field, sum(x for at, x in values.items() if at[1] == field)
         )
 
-    amounts = pd.Series([values.get(at) for at in cells], _index(layout, dayfirst, cells), object)
-    amounts = amounts.sort_index(kind="stable")
+    index = _seasonal_index(layout, seasons) if seasons else _index(layout, dayfirst)
+    amounts = pd.Series([values.get(at) for at in cells], index, object).sort_index(kind="stable")
     sales = as_series(amounts.rename("sales"))
     observe(sales, allow_missing=allow_missing and not cumulative)
     sales = sales.loc[sales.first_valid_index() : sales.last_valid_index()]
@@ -77,9 +76,7 @@ def read_sales(
     return sales
 
 
-def _index(layout: Layout, dayfirst: bool | None, cells: Cells | None = None) -> pd.Index:
-    if cells and len(cells) > len(layout.labels):  # several periods share a line
-        return labels.to_index({layout.place(*at): x for at, x in cells.items()}, dayfirst)
+def _index(layout: Layout, dayfirst: bool | None) -> pd.Index:
     return labels.to_index({layout.place(n): x for n, x in layout.labels.items()}, dayfirst)
 
 
@@ -108,19 +105,6 @@ def _listed(names: list[Any]) -> str:
     return ", ".join(repr(name) for name in names[:12]) + more
 
 
-def _choose_cells(layout: Layout, column: str | int | None) -> Cells:
-    """One field of the table; or all of its seasons, if each line is a year of them."""
-    seasons = {} if column is not None else _seasons(layout)
-    if not seasons:
-        field = _choose_field(layout, column)
-        return {(n, field): label for n, label in layout.labels.items()}
-    return {
-        (n, field): labels.Label(kind, label.year, part)
-        for n, label in layout.labels.items()
-        for field, (kind, part) in seasons.items()
-    }
-
-
 def _seasons(layout: Layout) -> dict[int, tuple[str, int]]:
     """The fields that are headed by quarters or months, or nothing if there are none."""
     fields, values = next(iter(layout.lines.values())), layout.value_fields()
@@ -140,6 +124,16 @@ def _seasons(layout: Layout) -> dict[int, tuple[str, int]]:
     return found
 
 
+def _seasonal_index(layout: Layout, seasons: dict[int, tuple[str, int]]) -> pd.Index:
+    """The period of every cell, line by line, where each line is a year of seasons."""
+    found = {
+        layout.place(n, field): labels.Label(kind, label.year, part)
+        for n, label in layout.labels.items()
+        for field, (kind, part) in seasons.items()
+    }
+    return labels.to_index(found, None)
+
+
 def _choose_field(layout: Layout, column: str | int | None) -> int:
     fields, word = layout.value_fields(), "row" if layout.across else "column"
     chosen = fields
@@ -157,7 +151,9 @@ def _choose_field(layout: Layout, column: str | int | None) -> int:
     raise InputError(f"{problem}. Pass column= with one of: {choices}.")
 
 
-def _values(layout: Layout, cells: Cells, decimal: str | None) -> dict[tuple[int, int], Decimal]:
+def _values(
+    layout: Layout, cells: list[tuple[int, int]], decimal: str | None
+) -> dict[tuple[int, int], Decimal]:
     filled = {(n, f): c for n, f in cells if not numbers.is_blank(c := layout.lines[n][f])}
     neighbours = (layout.lines[n][f] for f in layout.value_fields() for n in layout.labels)
     places = {layout.place(*at): cell for at, cell in filled.items()}
