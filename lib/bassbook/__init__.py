@@ -1,17 +1,18 @@
 """Diffusion models: how new products spread, and how far a forecast of that can be trusted."""
 
-from .backtesting import backtest
+from . import _aliases
+from .bass.fits import fit_bass
 from .core import Fit
 from .datasets import load
-from .decomposition import decompose
+from .decomposition.cohorts import decompose
+from .decomposition.projection import project
 from .errors import FitWarning, InputError
-from .estimators import fit_bass
-from .forecasting import forecast
-from .gdmr import gdmr_sales
-from .gdmr_fit import fit_gdmr
-from .projection import project
+from .forecasting.backtests import backtest
+from .forecasting.recommended import forecast
+from .gdmr.curve import gdmr_sales
+from .gdmr.fits import fit_gdmr
 from .reading import read_sales
-from .search import search_grid
+from .scenarios.search import search_grid
 
 __all__ = [
     "Fit",
@@ -28,3 +29,5 @@ __all__ = [
     "read_sales",
     "search_grid",
 ]
+
+_aliases.install(__name__)

@@ -80,7 +80,7 @@ def test_student_copies_hold_no_myst_and_keep_edits(tmp_path):
 def test_nbval_notices_a_changed_constant(tmp_path):
     for folder in ("lib", "data"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
-    model = tmp_path / "lib" / "bassbook" / "decomposition.py"
+    model = tmp_path / "lib" / "bassbook" / "decomposition" / "cohorts.py"
     model.write_text(model.read_text("utf-8").replace("1 - as_array", "1.001 - as_array"), "utf-8")
     command = [
         sys.executable,

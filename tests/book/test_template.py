@@ -7,8 +7,9 @@ import pandas as pd
 import pytest
 
 import bassbook as bb
-from bassbook import bass, seasonal, uncertainty
+from bassbook import bass
 from bassbook.datasets import DATA
+from bassbook.forecasting import intervals, seasons
 
 MONTHS = pd.period_range("2020-03", periods=40, freq="M")
 MONTHLY = pd.Series(
@@ -52,8 +53,6 @@ def test_template(series, settings, root, tmp_path, monkeypatch):
 def test_three_intervals_miss_on_the_example_as_the_chapter_says():
     """The chapter cannot assert this itself, since readers change its file and settings."""
     sales = bb.read_sales(DATA / "examples" / "simulated_quarters.csv")
-    ends = uncertainty.profile_intervals(
-        bb.fit_gdmr(sales / seasonal.factors(sales), launch="2017Q1")
-    )
+    ends = intervals.profile_intervals(bb.fit_gdmr(sales / seasons.factors(sales), launch="2017Q1"))
     truth = pd.Series({"p": 0.004, "q": 0.22, "m": 90_000, "beta": 0.45})
     assert list(truth.index[truth.between(ends["lower"], ends["upper"])]) == ["p"]

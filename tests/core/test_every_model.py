@@ -8,10 +8,10 @@ import pandas as pd
 import pytest
 
 import bassbook as bb
+from bassbook.bass.relatives import fit_curve
 from bassbook.core import Model, Parameter, fit_model
-from bassbook.curves import fit_curve
 from bassbook.decomposition import fit_joint
-from bassbook.rivals import fit_rival
+from bassbook.gdmr.rivals import fit_rival
 
 CASES = {
     "nls": bb.fit_bass,

@@ -5,14 +5,14 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from .. import seasonal
+from ..bass.fits import fit_bass
 from ..datasets import DATA, load
-from ..estimators import fit_bass
-from ..forecasting import forecast
-from ..gdmr_fit import fit_gdmr
+from ..forecasting import seasons
+from ..forecasting.intervals import profile_intervals
+from ..forecasting.recommended import forecast
+from ..gdmr.fits import fit_gdmr
 from ..reading import read_sales
-from ..search import search_grid
-from ..uncertainty import profile_intervals
+from ..scenarios.search import search_grid
 from .meat import Answer
 
 
@@ -58,11 +58,11 @@ def _example() -> pd.Series:
 def _christmas() -> Answer:
     sales = _example()
     plain = sales[sales.index.quarter == 4].mean() / sales.mean()
-    return seasonal.factors(sales).iloc[-1], {"Plain averages mix in the trend.": plain}
+    return seasons.factors(sales).iloc[-1], {"Plain averages mix in the trend.": plain}
 
 
 def _wrong_launch() -> Answer:
-    level = _example() / seasonal.factors(_example())
+    level = _example() / seasons.factors(_example())
     ratio = fit_gdmr(level).params["p"] / fit_gdmr(level, launch="2017Q1").params["p"]
     return ratio, {"That is the right p divided by the wrong one.": 1 / ratio}
 

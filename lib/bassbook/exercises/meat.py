@@ -7,11 +7,11 @@ import numpy as np
 from scipy.optimize import brentq
 
 from .. import bass
+from ..bass.fits import fit_bass
 from ..datasets import load
-from ..decomposition import decay, decompose, volume_share
-from ..estimators import fit_bass
-from ..projection import project
-from ..sensitivity import sweep
+from ..decomposition.cohorts import decay, decompose, volume_share
+from ..decomposition.projection import project
+from ..decomposition.sensitivity import sweep
 
 Answer = tuple[float, dict[str, float]]
 CUMULATIVE = "That is the cumulative total. The question asks for one period."

@@ -7,8 +7,8 @@ import numpy as np
 
 from .. import gdmr
 from ..datasets import load
-from ..gdmr_fit import fit_gdmr
-from ..rivals import survival
+from ..gdmr.fits import fit_gdmr
+from ..gdmr.rivals import survival
 from .meat import CUMULATIVE, Answer
 
 

@@ -6,8 +6,8 @@ from functools import partial
 import pandas as pd
 
 from ..datasets import load
-from ..scenarios import Scenarios
-from ..search import DEFAULT_AXES, search_grid
+from ..scenarios.bundle import Scenarios
+from ..scenarios.search import DEFAULT_AXES, search_grid
 from .verdicts import Cells, by_row
 
 __all__: list[str] = []

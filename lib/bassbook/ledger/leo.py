@@ -5,11 +5,11 @@ from functools import partial
 
 import pandas as pd
 
+from ..bass.fits import fit_bass
 from ..datasets import load
-from ..decomposition import Decomposition, decay, decompose, volume_share
-from ..estimators import fit_bass
-from ..projection import fit_first_time, project
-from ..sensitivity import sweep
+from ..decomposition.cohorts import Decomposition, decay, decompose, volume_share
+from ..decomposition.projection import fit_first_time, project
+from ..decomposition.sensitivity import sweep
 from .verdicts import Cells, by_row
 
 __all__: list[str] = []

@@ -9,9 +9,9 @@ import pandas as pd
 from ..core import Fit, mape
 from ..datasets import load
 from ..errors import quiet
-from ..gdmr_fit import fit_gdmr, fit_two_step
-from ..rivals import fit_rival
-from ..simulation import paper_markets, study
+from ..gdmr.fits import fit_gdmr, fit_two_step
+from ..gdmr.rivals import fit_rival
+from ..gdmr.simulation import paper_markets, study
 from .verdicts import Cells, Spread
 
 __all__ = ["PRODUCTS", "fit_product", "simulation_study"]

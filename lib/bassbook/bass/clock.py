@@ -1,0 +1,93 @@
+"""The marketing clock of the Generalized Bass Model (Bass, Krishnan and Jain 1994).
+
+X(t) = t + gamma ln(price(t) / price(0)) + delta ln(advertising(t) / advertising(0)). The first
+observed period supplies the reference values, and they also hold for any time before it.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..core import periods
+from ..core.series import Array, Observations, as_series
+from ..errors import InputError
+
+__all__: list[str] = []
+
+_COEFFICIENTS = {"price": "gamma", "advertising": "delta"}
+
+
+@dataclass(frozen=True)
+class Clock:
+    """For each coefficient, the log ratios at the times `first`, `first + 1` and so on."""
+
+    first: int
+    logs: Mapping[str, Array]
+
+    @classmethod
+    def from_inputs(cls, sales: Any, data: Observations, **inputs: Any) -> "Clock":
+        """Line up each marketing variable with the observed sales."""
+        logs = {
+            _COEFFICIENTS[name]: _log_ratios(name, values, sales, data)
+            for name, values in inputs.items()
+            if values is not None
+        }
+        return cls(int(data.t[0]), logs)
+
+    def _times(self, last: int, effects: Mapping[str, float]) -> Array:
+        positions, times = np.arange(last + 1) - self.first, np.arange(last + 1.0)
+        for name, logs in self.logs.items():
+            times += effects[name] * logs[positions.clip(0, len(logs) - 1)]
+        return times
+
+    def span(self, t: Array, effects: Mapping[str, float]) -> tuple[Array, Array]:
+        """X at the start and end of each period. A clock that would run backwards stands still."""
+        times = np.maximum.accumulate(self._times(int(t[-1]), effects))
+        return times[t.astype(int) - 1], times[t.astype(int)]
+
+    def check_forward(self, effects: Mapping[str, float], index: pd.Index) -> None:
+        """Refuse coefficients under which X falls in any period with marketing data."""
+        count = max(map(len, self.logs.values()))
+        steps = np.diff(self._times(self.first + count - 1, effects))[self.first - 1 :]
+        if (steps < -1e-9).any():
+            period = index.append(periods.following(index, count))[(steps < -1e-9).argmax()]
+            values = " and ".join(f"{name} = {effects[name]:.3g}" for name in self.logs)
+            raise InputError(
+                f"With {values}, the marketing clock runs backwards in period {period}, which "
+                "would mean negative sales. Check that period's price and advertising, or fix "
+                "the coefficient nearer to 0."
+            )
+
+
+def _log_ratios(name: str, values: Any, sales: Any, data: Observations) -> Array:
+    labelled = isinstance(sales, pd.Series | pd.DataFrame)
+    if not labelled and isinstance(values, pd.Series) and 0 in values.index[:1]:
+        values = values.to_numpy()  # pandas numbers from 0, and a list of sales from 1
+    if not isinstance(values, pd.Series | pd.DataFrame | Mapping):
+        plain = as_series(values, name)
+        if len(plain) != len(sales):
+            raise InputError(
+                f"{name} has {len(plain)} values and sales has {len(sales)}. "
+                "Give one for each, or a Series indexed by period."
+            )
+        values = plain.set_axis(sales.index) if labelled else plain
+    series, index = as_series(values, name), data.series.index
+    periods.check_consecutive(series.index)
+    periods.check_alike(index, series.index, name)
+    series = series.loc[: series.last_valid_index()]
+    skip = -periods.offset(index, series.index[0], f"The first period of {name}")
+    if skip < 0 or len(series) - skip < len(index):
+        raise InputError(f"{name} must cover every period from {index[0]} to {index[-1]}.")
+    numbers = series.to_numpy()[skip:]
+    good = np.isfinite(numbers) & (numbers > 0)
+    if not good.all():
+        raise InputError(
+            f"{name} is {numbers[good.argmin()]:g} in period {series.index[skip + good.argmin()]}. "
+            "The model takes its logarithm, so give a positive value for every period."
+        )
+    if np.ptp(numbers[: len(index)]) == 0:
+        raise InputError(f"{name} never changes, so its effect cannot be estimated. Leave it out.")
+    return np.log(numbers / numbers[0])

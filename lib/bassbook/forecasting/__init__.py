@@ -1,0 +1,1 @@
+"""Forecasting in practice: intervals, seasons, backtests and the recommended forecast."""

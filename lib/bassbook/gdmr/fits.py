@@ -1,0 +1,154 @@
+"""Fit the GDMR: to sales alone, with price and advertising, or after a fit to adoptions."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .. import bass
+from ..bass.clock import Clock
+from ..core import Fit, Model, Parameter, fit_model, periods
+from ..core.series import Array, observe
+from ..errors import InputError, check_choice, quiet, warn
+from . import fractional
+from .curve import period_shape
+
+__all__ = ["fit_two_step"]
+
+_PARAMETERS = (*bass.PARAMETERS, Parameter("beta", 0.0, 1.0))
+
+
+def _starts(horizon: float) -> dict[str, Array]:
+    return bass.crossed(bass.guesses(horizon, 10, 10), "beta", [0.1, 0.35, 0.6, 0.9])
+
+
+def _rate_shape(t: Array, p: float, q: float, beta: float) -> Array:
+    return fractional.integral(t, p, q, beta)
+
+
+_INTERVAL = Model("GDMR", _PARAMETERS, period_shape, _starts, tries=1)
+_POINT = replace(_INTERVAL, shape=_rate_shape)
+_OWNERS = replace(bass.MODEL, name="Bass, fitted to owners", shape=bass.share)
+
+
+def fit_gdmr(
+    sales: Any,
+    form: str = "interval",
+    intercept: bool = False,
+    *,
+    fixed: Mapping[str, float] | None = None,
+    launch: Any = None,
+    allow_missing: bool = False,
+    scale: bool = False,
+    price: Any = None,
+    advertising: Any = None,
+) -> Fit:
+    """Fit the GDMR to per-period `sales`; the parameters are `p`, `q`, `m` and `beta`.
+
+    With `beta` above 0, `m` depends on the length of a period as well as on the unit of sales.
+
+    Args:
+        sales: A list, array or Series whose index holds the periods.
+        form: `"interval"` matches each period's total. `"point"` matches the rate at the end of
+            each period, and `"cumulative"` matches running totals; the paper uses these two.
+        intercept: Add a constant `s0` to every period.
+        fixed: Parameters to hold at given values, such as `{"beta": 0.5}`.
+        launch: The first period on sale, if it precedes the data.
+        allow_missing: Leave out periods that hold NaN.
+        scale: Add the multiplier `h` (Appendix C). Either `m` or `h` must then be fixed.
+        price: A price for each period, which adds the coefficient `gamma` (GDMRX). A Series may
+            run past the sales, to give `predict` its future prices; then the last one is held.
+        advertising: Likewise for advertising, with the coefficient `delta`.
+    """
+    check_choice("form", form, ("interval", "point", "cumulative"))
+    model, clock = _POINT if form == "point" else _INTERVAL, None
+    if price is not None or advertising is not None:
+        data = observe(sales, launch=launch, allow_missing=allow_missing)
+        clock = Clock.from_inputs(sales, data, price=price, advertising=advertising)
+        model = _with_clock(model, clock, form == "point")
+    held = fixed if isinstance(fixed, Mapping) else {}
+    if scale or "h" in held:
+        model = _with_scale(model, held)
+    fit = fit_model(
+        model, sales, cumulative=form == "cumulative", intercept=intercept,
+        fixed=fixed, launch=launch, allow_missing=allow_missing,
+    )  # fmt: skip
+    if clock is not None:
+        clock.check_forward(fit.params, fit.sales.index)
+    return replace(fit, method="least squares on end-of-period rates") if form == "point" else fit
+
+
+def _with_clock(model: Model, clock: Clock, point: bool) -> Model:
+    def shape(t: Array, p: float, q: float, beta: float, **effects: float) -> Array:
+        start, end = clock.span(t, effects)
+        if point:
+            return (end - start) * fractional.integral(end, p, q, beta)
+        totals = fractional.integral(np.array([start, end]), p, q, beta + 1)
+        return np.maximum(totals[1] - totals[0], 0.0)
+
+    def starts(horizon: float) -> dict[str, Array]:
+        guesses = _starts(horizon)
+        return guesses | {name: np.zeros(len(guesses["p"])) for name in clock.logs}
+
+    effects = tuple(Parameter(name, -50.0, 50.0) for name in clock.logs)
+    return Model("GDMRX", model.parameters + effects, shape, starts, tries=4)
+
+
+def _with_scale(model: Model, held: Mapping[str, float]) -> Model:
+    if "m" not in held and "h" not in held:
+        raise InputError(
+            "h and m cannot both be estimated: sales depend only on their product. "
+            "Fix one, as in fixed={'m': ...}, or use fit_two_step if you have adoption data."
+        )
+    scale, other = ("h", "m") if "m" in held else ("m", "h")
+
+    def shape(t: Array, **values: float) -> Array:
+        return values.pop(other) * model.shape(t, **values)
+
+    return replace(model, parameters=(*model.parameters, Parameter("h")), shape=shape, scale=scale)
+
+
+def fit_two_step(
+    sales: Any,
+    adoptions: Any,
+    *,
+    owners: bool = False,
+    launch: Any = None,
+    allow_missing: bool = False,
+    **options: Any,
+) -> tuple[Fit, Fit]:
+    """Fit Bass to `adoptions`, then the GDMR to `sales` with `p`, `q` and `m` held at the result.
+
+    With `owners`, `adoptions` counts all adopters so far at the end of each period. Both series
+    share one launch: by default the earlier of their first positive periods. Other `options` go
+    to `fit_gdmr`. Returns both fits; the second one's errors ignore the uncertainty of the first.
+    """
+    sold = observe(sales, allow_missing=allow_missing).series
+    adopted = observe(adoptions, allow_missing=allow_missing, name="adoptions").series
+    periods.check_alike(sold.index, adopted.index, "adoptions")
+    if launch is None:
+        later = periods.offset(sold.index, adopted.index[0], "The first period of adoptions") > 0
+        launch = (sold if later else adopted).index[0]
+    timing = {"launch": launch, "allow_missing": allow_missing}
+    first = _fit_owners(adoptions, timing) if owners else fit_model(bass.MODEL, adoptions, **timing)
+    fixed = {**first.params, **(options.pop("fixed", None) or {})}
+    return first, fit_gdmr(sales, fixed=fixed, **timing, **options)
+
+
+def _fit_owners(owners: Any, timing: Mapping[str, Any]) -> Fit:
+    """A count of owners always rises, so the usual remarks on rising sales do not apply."""
+    with quiet():
+        fit = fit_model(_OWNERS, owners, **timing)
+    counts = fit.sales.dropna()
+    if not counts.is_monotonic_increasing:
+        raise InputError(
+            f"The number of owners falls in period {(counts.diff() < 0).idxmax()}. "
+            "If these are adoptions per period, leave out owners=True."
+        )
+    past_peak = counts.iloc[-1] > fit.params["m"] / 2
+    needless = ("Sales never fall", "The peak") if past_peak else ("Sales never fall",)
+    notes = tuple(note for note in fit.diagnostics if not note.startswith(needless))
+    for note in notes:
+        warn(note)
+    return replace(fit, method="least squares on each period's count", diagnostics=notes)
