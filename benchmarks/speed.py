@@ -22,7 +22,7 @@ from scipy.special import gamma
 
 import bassbook as bb
 from bassbook import bass
-from bassbook.core import problem
+from bassbook.core import starts
 
 AUSTRIA = bb.load("austria")["sales"]
 EUROPE = bb.load("bev_stock").loc[2011:, "europe"]
@@ -43,7 +43,7 @@ def report(name: str, ours: Callable[[], Any], baseline: Callable[[], Any]) -> N
 
 def cold_fit(fit: Callable[..., bb.Fit], sales: Any) -> bb.Fit:
     """A fit that cannot reuse the starting curves of an earlier one."""
-    problem._candidates.cache_clear()
+    starts._candidates.cache_clear()
     return fit(sales)
 
 
@@ -55,8 +55,8 @@ def scipy_bass() -> float:
         return x[2] * np.diff(bass.share(t, x[0], x[1])) - y
 
     bounds = ([1e-9, 0, 0], [5, 5, np.inf])
-    starts = [(p, q, 2 * y.sum()) for p in (0.003, 0.03) for q in (0.1, 0.4, 0.9)]
-    return min(2 * least_squares(errors, x, bounds=bounds, x_scale="jac").cost for x in starts)
+    points = [(p, q, 2 * y.sum()) for p in (0.003, 0.03) for q in (0.1, 0.4, 0.9)]
+    return min(2 * least_squares(errors, x, bounds=bounds, x_scale="jac").cost for x in points)
 
 
 def quad_gdmr(t: np.ndarray) -> np.ndarray:

@@ -12,7 +12,8 @@ import numpy as np
 import pandas as pd
 
 from ..core import periods
-from ..core.series import Array, Observations, as_series
+from ..core.series import Observations, as_series
+from ..core.types import Array
 from ..errors import InputError
 
 __all__: list[str] = []

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from ..core import Model, Parameter
 from ..core.periods import MAX_PERIODS
-from ..core.series import Array, as_array
+from ..core.series import as_array
+from ..core.types import Array
 from ..errors import check_count, check_number
 
 

@@ -9,9 +9,11 @@ from scipy.special import kl_div
 from ..core import Fit, Parameter, fit_model
 from ..core.fit import conclude
 from ..core.model import check_fixed
-from ..core.optimize import Values, jacobian, minimize, standard_errors
+from ..core.optimize import minimize
+from ..core.precision import jacobian, standard_errors
 from ..core.problem import Problem
-from ..core.series import Array, Observations, observe, require
+from ..core.series import Observations, observe, require
+from ..core.types import Array, Values
 from ..errors import InputError, check_choice, check_count
 from . import curve as bass
 

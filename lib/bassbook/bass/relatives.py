@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..core import Fit, Model, Parameter, fit_model
-from ..core.series import Array
+from ..core.types import Array
 from ..errors import check_choice
 from . import curve as bass
 

@@ -7,8 +7,8 @@ from scipy.special import stdtrit
 
 from . import metrics, periods
 from .model import Parameter
-from .optimize import Values
-from .series import Array, Observations
+from .series import Observations
+from .types import Array, Values
 
 
 def doubts(

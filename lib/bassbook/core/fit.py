@@ -11,10 +11,11 @@ from scipy.special import ndtr, stdtr
 from ..errors import check_count, warn
 from . import diagnostics, metrics, periods
 from .model import Model, Parameter, check_fixed
-from .optimize import Values, jacobian, standard_errors
+from .precision import jacobian, standard_errors
 from .problem import Problem
-from .series import Array, Observations, observe, require
+from .series import Observations, observe, require
 from .summary import Summary, summarize
+from .types import Array, Values
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -134,15 +135,11 @@ def fit_model(
 
     values = problem.solve()
 
-    def compared(trial: Values) -> Array:
-        return problem.target(problem.curve(problem.t, trial))
-
-    dof = len(problem.y) - len(free)
-    sse = float(np.sum((compared(values) - problem.target(problem.y)) ** 2))
-    errors = standard_errors(jacobian(compared, values, free), sse / dof if dof > 0 else np.inf)
-    method = f"least squares on {'cumulative' if cumulative else 'per-period'} sales"
+    dof, misses = len(problem.y) - len(free), problem.residuals(values)
+    slopes = jacobian(problem.expected, values, free)
+    errors = standard_errors(slopes, misses @ misses / dof if dof > 0 else np.inf)
     return conclude(
-        model.name, method, data, values, free, errors, dof, lambda t: problem.curve(t, values),
+        model.name, problem.method, data, values, free, errors, dof, lambda t: problem.curve(t, values),
         problem=problem,
     )  # fmt: skip
 

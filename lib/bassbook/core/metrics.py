@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import InputError
-from .series import Array
+from .types import Array
 
 
 def _pairs(actual: ArrayLike, predicted: ArrayLike) -> tuple[Array, Array]:

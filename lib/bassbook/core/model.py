@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from ..errors import InputError, check_choice, check_number
-from .series import Array
+from .types import Array
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,7 @@ class Model:
     tries: int = 3
     broadcasts: bool = False
     tie_break: Callable[..., Array] | None = None
+    stock: bool = False
 
 
 def check_fixed(

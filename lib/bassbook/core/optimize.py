@@ -1,4 +1,9 @@
-"""Bounded least squares from several starts, and the standard errors of its solution."""
+"""Least squares within bounds, in three steps.
+
+1. Go downhill from each start, and keep the lowest point reached.
+2. If a parameter can move on to its bound at no cost, put it there.
+3. Take one last, careful step, so that the digits do not depend on the processor.
+"""
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -7,110 +12,108 @@ import numpy as np
 from scipy.optimize import least_squares, leastsq
 
 from .model import Parameter
-from .series import Array
+from .types import Array, Values
 
-Values = dict[str, float]
+Residuals = Callable[[Values], Array]
+_OUT_OF_STEPS = 5  # MINPACK's status when it gives up
+
+
+class _Landscape:
+    """The residuals as the solvers see them: a function of a vector x, with logs where asked."""
+
+    def __init__(self, residuals: Residuals, parameters: Sequence[Parameter]) -> None:
+        self._residuals, self._parameters = residuals, parameters
+        self.lower = self.point({p.name: p.lower for p in parameters})
+        self.upper = self.point({p.name: p.upper for p in parameters})
+        self._limits = list(zip(parameters, self.lower.tolist(), self.upper.tolist(), strict=True))
+
+    def point(self, values: Mapping[str, float]) -> Array:
+        """The vector for some parameter values, moved inside the bounds."""
+        inside = [(p, min(max(values[p.name], p.lower), p.upper)) for p in self._parameters]
+        return np.array([math.log(value) if p.log else value for p, value in inside])
+
+    def values(self, x: Array) -> Values:
+        """The parameter values at x. Beyond a bound the landscape is flat."""
+        values = {}
+        for (p, low, high), z in zip(self._limits, x.tolist(), strict=True):
+            if low < z < high:
+                values[p.name] = math.exp(z) if p.log else z
+            else:
+                values[p.name] = p.upper if z >= high else p.lower
+        return values
+
+    def residuals(self, x: Array) -> Array:
+        return self._residuals(self.values(x))
+
+    def height(self, x: Array) -> float:
+        """The sum of squared residuals."""
+        misses = self.residuals(x)
+        return float(misses @ misses)
 
 
 def minimize(
-    residuals: Callable[[Values], Array],
-    parameters: Sequence[Parameter],
-    starts: Iterable[Mapping[str, float]],
+    residuals: Residuals, parameters: Sequence[Parameter], starts: Iterable[Mapping[str, float]]
 ) -> Values:
     """Return the values, within bounds, with the least sum of squared residuals (of order 1)."""
     if not parameters:
         return {}
-
-    def encode(values: Iterable[float]) -> Array:
-        pairs = zip(parameters, values, strict=True)
-        return np.array([math.log(value) if p.log else value for p, value in pairs])
-
-    lower, upper = encode(p.lower for p in parameters), encode(p.upper for p in parameters)
-    limits = list(zip(parameters, lower.tolist(), upper.tolist(), strict=True))
-
-    def decode(x: Array) -> Values:
-        return {
-            p.name: p.lower if z <= low else p.upper if z >= high else math.exp(z) if p.log else z
-            for (p, low, high), z in zip(limits, x.tolist(), strict=True)
-        }
-
-    def errors(x: Array) -> Array:
-        return residuals(decode(x))
-
-    def cost(x: Array) -> float:
-        misses = errors(x)
-        return float(misses @ misses)
-
-    guesses = [encode(min(max(s[p.name], p.lower), p.upper) for p in parameters) for s in starts]
-    best = min((_descend(errors, x, lower, upper) for x in guesses), key=cost)
-
-    # On a flat slope the search stops at an arbitrary point short of the bound. Finish the move.
-    allowed = cost(best) * (1 + 1e-7)
-    for i in range(len(best)):
-        for bound in (lower[i], upper[i]):
-            moved = best.copy()
-            moved[i] = bound
-            if math.isfinite(bound) and cost(moved) <= allowed:
-                best = moved
-                break
-    return decode(_polish(errors, best, lower, upper))
+    land = _Landscape(residuals, parameters)
+    lowest = min((_descend(land, land.point(start)) for start in starts), key=land.height)
+    return land.values(_polish(land, _slide_to_bounds(land, lowest)))
 
 
-def _polish(errors: Callable[[Array], Array], x: Array, lower: Array, upper: Array) -> Array:
-    """One Gauss-Newton step with central differences, for digits that do not vary by processor."""
-    steps = np.diag(1e-5 * np.maximum(np.abs(x), 1e-3).clip(max=1))
-    if (x - steps.sum(0) < lower).any() or (x + steps.sum(0) > upper).any():
-        return x
-    rises = np.column_stack([errors(x + step) - errors(x - step) for step in steps])
-    move = np.linalg.lstsq(rises / 2, -errors(x))[0]
-    return x + move @ steps if np.abs(move).max() < 20 else x
-
-
-def _descend(errors: Callable[[Array], Array], x: Array, lower: Array, upper: Array) -> Array:
-    """Try MINPACK, which is quick but knows no bounds; if that misleads, use the bounded solver."""
-    if len(errors(x)) >= len(x):
+def _descend(land: _Landscape, x: Array) -> Array:
+    """Try MINPACK, which is quick but knows no bounds. If that misleads, use the bounded solver."""
+    if len(land.residuals(x)) >= len(x):  # MINPACK needs a residual for each unknown
         x, *_, status = leastsq(
-            errors, x, ftol=1e-10, xtol=1e-9, factor=1, maxfev=100 * len(x), full_output=True
+            land.residuals,
+            x,
+            ftol=1e-10,
+            xtol=1e-9,
+            factor=1,
+            maxfev=100 * len(x),
+            full_output=True,
         )
-        x = np.clip(np.nan_to_num(x), lower, upper)
-        # A parameter that has left its range gets stuck there, even if a step back would help.
-        stuck = np.eye(len(x))[(x == lower) | (x == upper)]
-        inward = np.where(x == lower, 1, -1) * np.minimum(upper - lower, 25)
-        probes = [
-            x + part * axis * inward for axis in stuck for part in (1e-6, 1e-3, 0.1, 0.3, 0.5)
-        ]
-        best = min([x, *probes], key=lambda z: np.sum(errors(z) ** 2)) if probes else x
-        if status != 5 and best is x:
+        x = np.nan_to_num(x).clip(land.lower, land.upper)
+        inside = _lower_ground_inside(land, x)
+        if inside is not None:
+            x = inside
+        elif status != _OUT_OF_STEPS:
             return x
-        x = best
     tight = {"ftol": 1e-10, "xtol": 1e-10, "gtol": 1e-14}
-    return least_squares(errors, x, bounds=(lower, upper), x_scale="jac", **tight).x
+    bounds = (land.lower, land.upper)
+    return least_squares(land.residuals, x, bounds=bounds, x_scale="jac", **tight).x
 
 
-def jacobian(
-    curve: Callable[[Values], Array], values: Values, parameters: Sequence[Parameter]
-) -> Array:
-    """Derivatives of `curve` by central differences, one-sided at a bound: a column for each."""
-    columns = []
-    for p in parameters:
-        value = values[p.name]
-        size = abs(value) if p.log or value > 1 else max(abs(value), 1e-3)
-        if value == p.lower == 0 and math.isinf(p.upper):  # an intercept, in the unit of sales
-            size = float(np.abs(curve(values)).max())
-        low, high = max(value - 1e-5 * size, p.lower), min(value + 1e-5 * size, p.upper)
-        rise = curve(values | {p.name: high}) - curve(values | {p.name: low})
-        columns.append(rise / (high - low))
-    return np.column_stack(columns) if columns else np.empty((len(curve(values)), 0))
+def _lower_ground_inside(land: _Landscape, x: Array) -> Array | None:
+    """MINPACK gets stuck on the flat ground beyond a bound. See whether a step back would help."""
+    probes = []
+    for i in np.flatnonzero((x == land.lower) | (x == land.upper)):
+        inward = np.zeros(len(x))
+        inward[i] = min(land.upper[i] - land.lower[i], 25) * (1 if x[i] == land.lower[i] else -1)
+        probes += [x + part * inward for part in (1e-6, 1e-3, 0.1, 0.3, 0.5)]
+    best = min([x, *probes], key=land.height) if probes else x
+    return None if best is x else best
 
 
-def standard_errors(slopes: Array, variance: float) -> Array:
-    """Square roots of the diagonal of variance * inv(J'J); infinite where J says nothing."""
-    if not slopes.size or not math.isfinite(variance):
-        return np.full(slopes.shape[1], np.inf)
-    lengths = np.linalg.norm(slopes, axis=0)
-    lengths[lengths == 0] = 1.0
-    _, singular, directions = np.linalg.svd(slopes / lengths, full_matrices=False)
-    seen = singular > 1e-7
-    spread = np.sqrt(variance * np.sum((directions[seen] / singular[seen, None]) ** 2, axis=0))
-    blind = (np.abs(directions[~seen]) > 1e-3).any(axis=0)
-    return np.where(blind, np.inf, spread / lengths)
+def _slide_to_bounds(land: _Landscape, x: Array) -> Array:
+    """On a gentle slope the search stops at an arbitrary point short of the bound. Finish it."""
+    allowed = land.height(x) * (1 + 1e-7)
+    for i in range(len(x)):
+        for bound in (land.lower[i], land.upper[i]):
+            moved = x.copy()
+            moved[i] = bound
+            if math.isfinite(bound) and land.height(moved) <= allowed:
+                x = moved
+                break
+    return x
+
+
+def _polish(land: _Landscape, x: Array) -> Array:
+    """One Gauss-Newton step, with slopes from central differences."""
+    sizes = 1e-5 * np.abs(x).clip(1e-3, 1)
+    if (x - sizes < land.lower).any() or (x + sizes > land.upper).any():
+        return x
+    rises = [land.residuals(x + step) - land.residuals(x - step) for step in np.diag(sizes)]
+    move = np.linalg.lstsq(np.array(rises).T / 2, -land.residuals(x))[0]  # in units of `sizes`
+    return x + move * sizes if np.abs(move).max() < 20 else x

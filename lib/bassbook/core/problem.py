@@ -1,27 +1,27 @@
-"""One least-squares problem: a model, the values to match, and what is held fixed."""
+"""One least-squares problem: a model, the values to match, and what is held fixed.
+
+Every model is `scale * shape + s0`. For a given shape, the best scale and intercept follow from a
+linear regression. So only the shape needs a search, and the unit of sales drops out.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
-from typing import Any
+from functools import cached_property
 
 import numpy as np
 
 from .model import Model, Parameter
-from .optimize import Values, minimize
-from .series import Array
+from .optimize import minimize
+from .starts import best_starts
+from .types import Array, Values
 
 INTERCEPT = Parameter("s0")
-_TINY = 1e-150
+TINY = 1e-150
 
 
 @dataclass(frozen=True)
 class Problem:
-    """Match `y`, the sales at the times `t`, or with `cumulative` their running total.
-
-    The scale and the intercept enter linearly. For any trial shape their best values follow
-    directly, so the search covers only the other parameters, and the unit of sales drops out.
-    """
+    """Match `y`, the sales at the times `t`, or with `cumulative` their running total."""
 
     model: Model
     t: Array
@@ -40,83 +40,89 @@ class Problem:
         """The parameters to estimate."""
         return [p for p in self.parameters if p.name not in self.fixed]
 
+    @property
+    def method(self) -> str:
+        """What is minimised, in words."""
+        if self.model.stock:
+            return "least squares on each period's count"
+        return f"least squares on {'cumulative' if self.cumulative else 'per-period'} sales"
+
     def curve(self, t: Array, values: Mapping[str, float]) -> Array:
         """The model's sales in the periods that end at the times `t`."""
         shape = self.model.shape(t, **self._shaping(values))
         return values[self.model.scale] * shape + values.get("s0", 0.0)
 
-    def target(self, sales: Array) -> Array:
-        """Per-period values in the form in which they are compared."""
-        return np.cumsum(sales, axis=-1) if self.cumulative else sales
+    def expected(self, values: Mapping[str, float]) -> Array:
+        """The model's side of the comparison."""
+        return self._compared(self.curve(self.t, values))
+
+    def residuals(self, values: Mapping[str, float]) -> Array:
+        """The misses whose sum of squares the best values make least."""
+        return self.expected(values) - self._target
 
     def solve(self, starts: Sequence[Mapping[str, float]] = ()) -> Values:
         """Return the best value of every parameter, from `starts` or the model's own guesses."""
-        target, base = self.target(self.y), self.target(np.ones(len(self.y)))
-        size = float(np.abs(target).max()) or 1.0
-        held = self._shaping(self.fixed)
+        model, held = self.model, self._shaping(self.fixed)
 
-        def misfit(shapes: Array) -> Array:
-            shapes = self.target(shapes)
-            scale, s0 = self._linear(shapes, base, target)
-            misses = (scale * shapes.T).T - target
-            return (misses + np.multiply.outer(s0, base) if self.intercept else misses) / size
+        def residuals(trial: Values) -> Array:
+            misses = self._misfit(model.shape(self.t, **held, **trial))
+            if model.tie_break is None:
+                return misses
+            return np.append(misses, model.tie_break(**held, **trial))
 
-        if not starts:
-            guesses, shapes = _candidates(self.model, tuple(self.t), tuple(held.items()))
-            costs = np.nan_to_num(np.sum(misfit(shapes) ** 2, axis=1), nan=np.inf)
-            picks = _promising(costs, self.model.tries)
-            starts = [{name: column[i] for name, column in guesses.items()} for i in picks]
-
-        def residuals(values: Values) -> Array:
-            misses = misfit(self.model.shape(self.t, **held, **values))
-            extra = self.model.tie_break
-            return misses if extra is None else np.append(misses, extra(**held, **values))
-
-        searched = [p for p in self.free if p.name not in (self.model.scale, "s0")]
+        searched = [p for p in self.free if p.name not in (model.scale, "s0")]
+        starts = starts or best_starts(model, self.t, held, self._misfit)
         found = held | minimize(residuals, searched, starts)
-        scale, s0 = self._linear(self.target(self.model.shape(self.t, **found)), base, target)
-        found |= {self.model.scale: float(scale), "s0": float(s0)}
+        scale, s0 = self._regress(self._compared(model.shape(self.t, **found)))
+        found |= {model.scale: float(scale), "s0": float(s0)}
         return {p.name: float(found[p.name]) for p in self.parameters}
 
     def _shaping(self, values: Mapping[str, float]) -> Values:
+        """Those of `values` that the shape depends on."""
         return {k: v for k, v in values.items() if k not in (self.model.scale, "s0")}
 
-    def _linear(self, shapes: Array, base: Array, target: Array) -> tuple[Any, Any]:
-        """Least-squares scale and intercept, neither negative, for one shape or a stack."""
-        scale: Any = self.fixed.get(self.model.scale)
-        s0: Any = self.fixed.get("s0", 0.0)
-        norm = np.vecdot(shapes, shapes) + _TINY
-        if self.intercept and "s0" not in self.fixed:
-            if scale is None:
-                rest = base - (shapes @ base / norm * shapes.T).T
-                s0 = rest @ target / (np.vecdot(rest, rest) + _TINY)
-            else:
-                s0 = (target - scale * shapes) @ base / (base @ base)
-            s0 = np.maximum(s0, 0.0)
-        if scale is None:
-            overlap = shapes @ target - s0 * (shapes @ base) if self.intercept else shapes @ target
-            scale = np.maximum(overlap / norm, _TINY)
-        return scale, s0
+    def _compared(self, sales: Array) -> Array:
+        """Per-period values in the form in which they are compared."""
+        return np.cumsum(sales, axis=-1) if self.cumulative else sales
 
+    @cached_property
+    def _target(self) -> Array:
+        return self._compared(self.y)
 
-def _promising(costs: Array, tries: int) -> list[int]:
-    """The best candidate of each stretch of the list: the `tries` best, and any close rivals."""
-    size = -(-len(costs) // max(8, tries))
-    leaders = [i + int(costs[i : i + size].argmin()) for i in range(0, len(costs), size)]
-    leaders.sort(key=costs.__getitem__)
-    return [i for n, i in enumerate(leaders) if n < tries or costs[i] < 1.5 * costs[leaders[0]]]
+    @cached_property
+    def _constant(self) -> Array:
+        """What an intercept of 1 adds."""
+        return self._compared(np.ones(len(self.y)))
 
+    @cached_property
+    def _size(self) -> float:
+        return float(np.abs(self._target).max()) or 1.0
 
-@lru_cache(maxsize=32)
-def _candidates(
-    model: Model, t: tuple[float, ...], held: tuple[tuple[str, float], ...]
-) -> tuple[Mapping[str, Array], Array]:
-    """The model's guesses and their shapes. They do not depend on sales, so refits reuse them."""
-    times, raw, bounds = np.array(t), model.starts(t[-1]), {p.name: p for p in model.parameters}
-    guesses = {k: np.clip(v, bounds[k].lower, bounds[k].upper) for k, v in raw.items()}
-    count = len(next(iter(guesses.values())))
-    guesses |= {name: np.full(count, value) for name, value in held}
-    if model.broadcasts:
-        return guesses, model.shape(times, **{k: v[:, None] for k, v in guesses.items()})
-    rows = ({k: float(v[i]) for k, v in guesses.items()} for i in range(count))
-    return guesses, np.array([model.shape(times, **row) for row in rows])
+    def _misfit(self, shapes: Array) -> Array:
+        """The residuals of one shape, or of each row of shapes, at its best scale. Of order 1."""
+        shapes = self._compared(shapes)
+        scale, s0 = self._regress(shapes)
+        misses = (scale * shapes.T).T - self._target
+        if self.intercept:
+            misses += np.multiply.outer(s0, self._constant)
+        return misses / self._size
+
+    def _regress(self, shapes: Array) -> tuple[Array | float, Array | float]:
+        """The best scale and intercept, neither negative. Each is a ratio x·y / x·x."""
+        s0 = self._best_intercept(shapes) if self.intercept else 0.0
+        if self.model.scale in self.fixed:
+            return self.fixed[self.model.scale], s0
+        overlap = shapes @ self._target
+        if self.intercept:
+            overlap -= s0 * (shapes @ self._constant)
+        return np.maximum(overlap / (np.vecdot(shapes, shapes) + TINY), TINY), s0
+
+    def _best_intercept(self, shapes: Array) -> Array | float:
+        if "s0" in self.fixed:
+            return self.fixed["s0"]
+        x, y = self._constant, self._target
+        if self.model.scale in self.fixed:  # regress what the curve leaves over on the constant
+            y = y - self.fixed[self.model.scale] * shapes
+        else:  # regress on the part of the constant that no multiple of the shape can imitate
+            x = x - (shapes @ x / (np.vecdot(shapes, shapes) + TINY) * shapes.T).T
+        return np.maximum(np.vecdot(x, y) / (np.vecdot(x, x) + TINY), 0.0)

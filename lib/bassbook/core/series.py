@@ -6,12 +6,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from ..errors import InputError
 from . import periods
-
-Array = NDArray[np.float64]
+from .types import Array
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from .. import bass
 from ..core import Fit, Model, Parameter, fit_model, periods
-from ..core.series import Array, as_array, observe, require
+from ..core.series import as_array, observe, require
+from ..core.types import Array
 from ..errors import InputError, check_number, warn
 
 

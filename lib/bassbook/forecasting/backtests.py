@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from ..core import Fit, periods
-from ..core.series import Array, observe, require
+from ..core.series import observe, require
+from ..core.types import Array
 from ..errors import InputError, check_count, quiet, warn
 
 __all__ = ["Backtest"]

@@ -9,7 +9,8 @@ from scipy.special import ndtri, softmax
 from .. import bass
 from ..bass.relatives import gompertz_period
 from ..core import diagnostics, periods
-from ..core.series import Array, observe, require
+from ..core.series import observe, require
+from ..core.types import Array
 from ..errors import check_count, check_number, warn
 from . import seasons
 

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ..core import periods
-from ..core.series import Array, as_series, observe, require
+from ..core.series import as_series, observe, require
+from ..core.types import Array
 from ..errors import InputError, check_count, warn
 
 __all__ = ["factors", "year_length", "yearly"]

@@ -7,7 +7,8 @@ from scipy.optimize import minimize_scalar
 from scipy.special import rgamma
 
 from .. import bass
-from ..core.series import Array, as_array
+from ..core.series import as_array
+from ..core.types import Array
 from ..errors import InputError, check_choice, check_number
 from . import fractional
 

@@ -9,7 +9,8 @@ import numpy as np
 from .. import bass
 from ..bass.clock import Clock
 from ..core import Fit, Model, Parameter, fit_model, periods
-from ..core.series import Array, observe
+from ..core.series import observe
+from ..core.types import Array
 from ..errors import InputError, check_choice, quiet, warn
 from . import fractional
 from .curve import period_shape

@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 from scipy.special import rgamma
 
 from .. import bass
-from ..core.series import Array, as_array
+from ..core.series import as_array
+from ..core.types import Array
 from ..errors import check_count, check_number
 
 __all__ = ["paper_operator", "spouge"]

@@ -17,7 +17,8 @@ from scipy.special import ndtr
 from .. import bass
 from ..core import Fit, Model, Parameter, fit_model, periods
 from ..core.model import check_fixed
-from ..core.series import Array, as_array, as_series
+from ..core.series import as_array, as_series
+from ..core.types import Array
 from ..errors import InputError, check_choice, check_count, check_number
 
 __all__ = ["components", "fit_rival", "survival"]

@@ -9,7 +9,7 @@ from scipy.special import ndtr, ndtri
 
 from .. import bass
 from ..core import mape
-from ..core.series import Array
+from ..core.types import Array
 from ..datasets import load
 from ..errors import InputError, check_count, check_number, quiet
 from .fits import fit_gdmr

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..bass.relatives import STEPS
 from ..core import periods
-from ..core.series import Array
+from ..core.types import Array
 from ..errors import InputError, check_choice, check_number
 
 _MAX_CELLS = 10**8

@@ -10,7 +10,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..bass.relatives import STEPS
-from ..core.series import Array, as_array, as_series, observe, require
+from ..core.series import as_array, as_series, observe, require
+from ..core.types import Array
 from ..errors import InputError, check_choice, check_number, warn
 from .bundle import Scenarios
 
