@@ -1,5 +1,7 @@
 """Diffusion models: how new products spread, and how far a forecast of that can be trusted."""
 
+from types import ModuleType
+
 from . import _aliases
 from .bass.fits import fit_bass
 from .core import Fit
@@ -14,6 +16,7 @@ from .gdmr.fits import fit_gdmr
 from .reading import read_sales
 from .scenarios.search import search_grid
 
+__version__ = "0.2.0"
 __all__ = [
     "Fit",
     "FitWarning",
@@ -30,4 +33,13 @@ __all__ = [
     "search_grid",
 ]
 
+
+def _load_plots() -> ModuleType:
+    """Matplotlib is loaded when a fit is first plotted, and not before."""
+    from .display import fits
+
+    return fits
+
+
+Fit._painter = _load_plots
 _aliases.install(__name__)

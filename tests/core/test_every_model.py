@@ -1,5 +1,6 @@
 """The checks that every model must pass. A new model adds one line to CASES."""
 
+import pickle
 from functools import partial
 
 import matplotlib.pyplot as plt
@@ -22,6 +23,7 @@ CASES = {
     "gdmr-point": partial(bb.fit_gdmr, form="point"),
     "gdmr-cumulative": partial(bb.fit_gdmr, form="cumulative"),
     "gdmr-intercept": partial(bb.fit_gdmr, intercept=True),
+    "gdmr-price": partial(bb.fit_gdmr, price=bb.load("ipod").eval("revenue / sales")),
     "logistic": partial(fit_curve, curve="logistic"),
     "gompertz": partial(fit_curve, curve="gompertz"),
     "bhl": partial(fit_rival, kind="bhl"),
@@ -48,6 +50,14 @@ def test_result_is_complete_and_consistent(fit):
     assert "nan" not in result.summary() and "centred" in result.summary()
     assert len(result.plot(2).lines) == 3
     plt.close("all")
+
+
+@every_model
+def test_result_survives_pickling(fit):
+    result = fit(SALES)
+    copy = pickle.loads(pickle.dumps(result))
+    assert copy.summary() == result.summary()
+    pd.testing.assert_series_equal(copy.predict(3), result.predict(3))
 
 
 @every_model

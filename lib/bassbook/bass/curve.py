@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -108,4 +109,5 @@ def crossed(candidates: dict[str, Array], name: str, values: Sequence[float]) ->
 
 
 PARAMETERS = (Parameter("p", 1e-9, 5.0, log=True), Parameter("q", 0.0, 5.0), Parameter("m"))
-MODEL = Model("Bass", PARAMETERS, period_share, guesses, tries=1, broadcasts=True)
+ONE_PURCHASE: dict[str, Any] = {"broadcasts": True, "repeats": False, "continuous": True}
+MODEL = Model("Bass", PARAMETERS, period_share, guesses, tries=1, **ONE_PURCHASE)

@@ -1,6 +1,8 @@
 """Four ways to estimate the Bass model."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -69,9 +71,7 @@ def _ols(data: Observations, held: Values) -> Fit:
     total = float(y.sum())
     before = np.cumsum(y) - y
 
-    def regression(v: Values) -> Array:
-        return (v["p"] + v["q"] * before / v["m"]) * (v["m"] - before)
-
+    regression = partial(_regression, before)
     signed = (Parameter("p", -np.inf), Parameter("q", -np.inf))
     free = [p for p in (*signed, Parameter("m", 1e-6 * total, 1e9 * total, log=True))
             if p.name not in held]  # fmt: skip
@@ -81,12 +81,6 @@ def _ols(data: Observations, held: Values) -> Fit:
         values = start | minimize(lambda v: (regression(held | v) - y) / total, free, starts)
     else:
         values = _quadratic(before, y)
-    p, q, m = values.values()
-
-    def curve(t: Array) -> Array:
-        ahead = bass.recursion(max(1, int(t[-1]) - len(y)), p, q, m, adopted=total)
-        return np.concatenate([regression(values), ahead])[t.astype(int) - 1]
-
     doubts = [
         f"OLS gives a negative {name} ({values[name]:.3g}), which has no meaning in the Bass "
         "model. Use method='nls', which keeps it in range."
@@ -96,7 +90,21 @@ def _ols(data: Observations, held: Values) -> Fit:
     dof = len(y) - len(free)
     variance = float(np.sum((regression(values) - y) ** 2)) / dof
     errors = standard_errors(jacobian(regression, values, free), variance)
-    return conclude("Bass", "OLS regression", data, values, free, errors, dof, curve, doubts=doubts)
+    curve = partial(_ols_curve, before, total, values)
+    model = replace(bass.MODEL, continuous=False)
+    return conclude(model, "OLS regression", data, values, free, errors, dof, curve, doubts=doubts)
+
+
+def _regression(before: Array, v: Values) -> Array:
+    """Each period's sales, given the adopters `before` it."""
+    return (v["p"] + v["q"] * before / v["m"]) * (v["m"] - before)
+
+
+def _ols_curve(before: Array, total: float, values: Values, t: Array) -> Array:
+    """The regression within the data, and after them the recursion from the observed `total`."""
+    p, q, m = values.values()
+    ahead = bass.recursion(max(1, int(t[-1]) - len(before)), p, q, m, adopted=total)
+    return np.concatenate([_regression(before, values), ahead])[t.astype(int) - 1]
 
 
 def _quadratic(before: Array, y: Array) -> Values:
@@ -152,6 +160,6 @@ def _mle(data: Observations, held: Values, size: int) -> Fit:
     used = mean > 1e-9  # J'J of these scaled slopes is the multinomial's Fisher information
     slopes = jacobian(expected, values, free)[used] / np.sqrt(mean[used, None])
     return conclude(
-        "Bass", f"maximum likelihood for a sample of {size:,}", data, values, free,
-        standard_errors(slopes, 1.0), np.inf, lambda t: bass.sales(t, **values),
+        bass.MODEL, f"maximum likelihood for a sample of {size:,}", data, values, free,
+        standard_errors(slopes, 1.0), np.inf, partial(bass.sales, **values),
     )  # fmt: skip

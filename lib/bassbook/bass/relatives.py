@@ -52,7 +52,7 @@ def _starts(horizon: float) -> dict[str, Array]:
 
 _PARAMETERS = (Parameter("p", 1e-12, 0.999, log=True), Parameter("q", 0.0, 5.0), Parameter("m"))
 _MODELS = {
-    name.lower(): Model(name, _PARAMETERS, shape, _starts, broadcasts=True)
+    name.lower(): Model(name, _PARAMETERS, shape, _starts, **bass.ONE_PURCHASE)
     for name, shape in (("Logistic", _logistic_period), ("Gompertz", gompertz_period))
 }
 

@@ -6,12 +6,13 @@ import numpy as np
 from scipy.special import stdtrit
 
 from . import metrics, periods
-from .model import Parameter
+from .model import Model, Parameter
 from .series import Observations
 from .types import Array, Values
 
 
 def doubts(
+    model: Model,
     data: Observations,
     fitted: Array,
     values: Values,
@@ -20,7 +21,6 @@ def doubts(
     dof: float,
 ) -> Iterator[str]:
     """Doubts serious enough for a warning."""
-    y = data.series.to_numpy()
     if dof <= 0:
         yield (
             f"The model has {len(free)} parameters for {int(len(free) + dof)} points, so a close "
@@ -33,26 +33,37 @@ def doubts(
                 f"{p.name} is on its {side} bound ({values[p.name]:g}), so the usual standard "
                 "errors do not apply. Fix it from outside knowledge, or try another model."
             )
-    if "m" not in [p.name for p in free]:
-        return
-    # The 95% interval for 1/m then includes zero: an unlimited market cannot be ruled out.
-    if dof > 0 and stderr["m"] * stdtrit(min(dof, 1e9), 0.975) >= values["m"]:
+    if "m" in [p.name for p in free]:
+        # The 95% interval for 1/m then includes zero: an unlimited market cannot be ruled out.
+        if dof > 0 and stderr["m"] * stdtrit(min(dof, 1e9), 0.975) >= values["m"]:
+            yield (
+                "The market size m is not determined by these data: a far larger market fits "
+                "about as well. Fix m from outside knowledge, or quote a range for it."
+            )
+        yield from _peak_unseen(model, data.series.to_numpy(), fitted, values["m"])
+    if not model.repeats and not model.stock:
+        yield from _oversold(data, values[model.scale])
+
+
+def _peak_unseen(model: Model, y: Array, fitted: Array, m: float) -> Iterator[str]:
+    if model.stock:
+        unseen, sign = np.nanmax(y) <= m / 2, "no more than half of the market has adopted"
+    else:
+        unseen = len(y) - 1 in (fitted.argmax(), np.nanargmax(y))
+        sign = "observed or fitted sales are highest in the last period"
+    if unseen:
         yield (
-            "The market size m is not determined by these data: a far larger market fits about "
-            "as well. Fix m from outside knowledge, or quote a range for it."
-        )
-    if fitted.argmax() == len(y) - 1 or np.nanargmax(y) == len(y) - 1:
-        yield (
-            "The peak has not been seen: observed or fitted sales are highest in the last period. "
+            f"The peak has not been seen: {sign}. "
             "m is then an extrapolation and often too low; trust short forecasts only."
         )
 
 
-def remarks(data: Observations, fitted: Array, cumulative: bool) -> Iterator[str]:
+def remarks(model: Model, data: Observations, fitted: Array, cumulative: bool) -> Iterator[str]:
     """Things worth knowing that do not merit a warning."""
     y = data.series.to_numpy()
     residuals = y - fitted
-    yield from running_total(y[~np.isnan(y)])
+    if not model.stock:
+        yield from running_total(y[~np.isnan(y)])
     if cumulative:
         yield (
             "Errors carry over in a running total, so this R² flatters the fit and the standard "
@@ -60,7 +71,7 @@ def remarks(data: Observations, fitted: Array, cumulative: bool) -> Iterator[str
         )
     if metrics.r2(y, fitted) < 0.5:
         yield (
-            "The model explains less than half of the variation in per-period sales. "
+            f"The model explains less than half of the variation in {model.quantity}. "
             "Plot the fit, and backtest it against a naive forecast before you use it."
         )
     if np.nanmax(np.abs(residuals)) < 1e-6 * np.nanmax(y):
@@ -87,7 +98,7 @@ def running_total(y: Array) -> Iterator[str]:
         )
 
 
-def oversold(data: Observations, m: float) -> Iterator[str]:
+def _oversold(data: Observations, m: float) -> Iterator[str]:
     """For a model without repeat purchases, a doubt if its market is clearly used up."""
     if m < 0.98 * np.nansum(data.series.to_numpy()):
         yield (

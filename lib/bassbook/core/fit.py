@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from types import ModuleType
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -14,7 +16,7 @@ from .model import Model, Parameter, check_fixed
 from .precision import jacobian, standard_errors
 from .problem import Problem
 from .series import Observations, observe, require
-from .summary import Summary, summarize
+from .summary import Summary, readable, summarize
 from .types import Array, Values
 
 if TYPE_CHECKING:
@@ -46,10 +48,13 @@ class Fit:
     fitted: pd.Series
     cumulative: bool
     diagnostics: tuple[str, ...]
+    _model: Model
     _t: Array
     _curve: Callable[[Array], Array]
     _dof: float
     _problem: Problem | None
+    # The core knows nothing of plotting. The package plugs in a function that loads it.
+    _painter: ClassVar[Callable[[], ModuleType]]
 
     def _compared(self) -> tuple[Array, Array]:
         known = self.sales.notna().to_numpy()
@@ -94,14 +99,23 @@ class Fit:
         return pd.Series(future, periods.following(self.sales.index, horizon), name="sales")
 
     def summary(self) -> Summary:
-        """The estimates, the measures of fit and the diagnostics, as text."""
-        return summarize(self)
+        """The estimates, the measures of fit and the diagnostics: a table, or text if printed."""
+        index = self.sales.index.astype(str)
+        title = (
+            f"{self.model}, {self.method}",
+            f"{self.sales.count()} periods, {index[0]} to {index[-1]}",
+        )
+        measures = (
+            f"On {'cumulative sales' if self.cumulative else self._model.quantity}:",
+            f"R² {self.r2:.4f} centred, {self.r2_uncentered:.4f} uncentred",
+            f"MAPE {self.mape:.2f}%, SSE {readable(self.sse)}",
+        )
+        estimates = pd.concat([self.params, self.stderr, self.tvalues, self.pvalues], axis=1)
+        return summarize(title, estimates, measures, self.diagnostics)
 
     def plot(self, horizon: int = 0, *, unit: str = "units", ax: "Axes | None" = None) -> "Axes":
         """Draw the data, the fitted curve and `horizon` periods of forecast."""
-        from ..display.plots import plot_fit
-
-        return plot_fit(self, horizon, unit=unit, ax=ax)
+        return Fit._painter().plot_fit(self, horizon, unit=unit, ax=ax)
 
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={value:.4g}" for name, value in self.params.items())
@@ -139,13 +153,13 @@ def fit_model(
     slopes = jacobian(problem.expected, values, free)
     errors = standard_errors(slopes, misses @ misses / dof if dof > 0 else np.inf)
     return conclude(
-        model.name, problem.method, data, values, free, errors, dof, lambda t: problem.curve(t, values),
-        problem=problem,
+        model, problem.method, data, values, free, errors, dof,
+        partial(problem.curve, values=values), problem=problem,
     )  # fmt: skip
 
 
 def conclude(
-    model: str,
+    model: Model,
     method: str,
     data: Observations,
     values: Values,
@@ -157,18 +171,19 @@ def conclude(
     problem: Problem | None = None,
     doubts: Sequence[str] = (),
 ) -> Fit:
-    """Wrap any estimator's solution as a `Fit`, and warn about what is doubtful in it."""
+    """Wrap any estimator's solution as a `Fit`, and warn about what is doubtful in it.
+
+    `curve` gives the sales at any times. It must be a function that can be pickled.
+    """
     stderr = dict.fromkeys(values, 0.0) | {p.name: e for p, e in zip(free, errors, strict=True)}
     cumulative = problem is not None and problem.cumulative
     fitted = curve(data.t)
-    serious = [*doubts, *diagnostics.doubts(data, fitted, values, stderr, free, dof)]
-    if model in ("Bass", "Logistic", "Gompertz"):
-        serious += diagnostics.oversold(data, values["m"])
+    serious = [*doubts, *diagnostics.doubts(model, data, fitted, values, stderr, free, dof)]
     for message in serious:
         warn(message)
     names = pd.Index(list(values))
     return Fit(
-        model=model,
+        model=model.name,
         method=method,
         params=pd.Series(np.array(list(values.values())), names),
         stderr=pd.Series(np.array(list(stderr.values())), names),
@@ -176,7 +191,8 @@ def conclude(
         sales=data.series,
         fitted=pd.Series(fitted, data.series.index, name="sales"),
         cumulative=cumulative,
-        diagnostics=(*serious, *diagnostics.remarks(data, fitted, cumulative), *data.notes),
+        diagnostics=(*serious, *diagnostics.remarks(model, data, fitted, cumulative), *data.notes),
+        _model=model,
         _t=data.t,
         _curve=curve,
         _dof=dof,

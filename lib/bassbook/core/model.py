@@ -28,6 +28,12 @@ class Model:
     dissimilar ones are refined. Set `broadcasts` if `shape` accepts columns of candidates.
     `tie_break(**other_parameters)` returns tiny extra residuals that choose among equally good
     fits. A model that has it may be fitted, with a warning, to no more points than parameters.
+
+    Three facts about the model steer its diagnostics and plots. Without `repeats`, each adopter
+    buys once, so `m` limits all sales. With `stock`, the values are counts of owners or units in
+    use, not sales. With `continuous`, `shape` also holds between whole times, and is drawn smooth.
+
+    A fit can be pickled if its model's functions can: use `def` at the top level, or `partial`.
     """
 
     name: str
@@ -38,7 +44,14 @@ class Model:
     tries: int = 3
     broadcasts: bool = False
     tie_break: Callable[..., Array] | None = None
+    repeats: bool = True
     stock: bool = False
+    continuous: bool = False
+
+    @property
+    def quantity(self) -> str:
+        """What the model describes, in words."""
+        return "each period's count" if self.stock else "per-period sales"
 
 
 def check_fixed(

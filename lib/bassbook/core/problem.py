@@ -43,9 +43,7 @@ class Problem:
     @property
     def method(self) -> str:
         """What is minimised, in words."""
-        if self.model.stock:
-            return "least squares on each period's count"
-        return f"least squares on {'cumulative' if self.cumulative else 'per-period'} sales"
+        return f"least squares on {'cumulative sales' if self.cumulative else self.model.quantity}"
 
     def curve(self, t: Array, values: Mapping[str, float]) -> Array:
         """The model's sales in the periods that end at the times `t`."""

@@ -1,18 +1,26 @@
-"""A fit as readable text."""
+"""A fit's summary: text when printed, and a table in a notebook."""
 
 import math
 import textwrap
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from html import escape
 
-if TYPE_CHECKING:
-    from .fit import Fit
+import pandas as pd
+
+_HEADINGS = ("estimate", "std. error", "t", "p value")
+_WIDTHS = (11, 11, 7, 8)
 
 
 class Summary(str):
-    """Text that a notebook shows as it is, without quotes."""
+    """Text that a terminal shows without quotes, and a notebook as a table."""
+
+    _html = ""
 
     def __repr__(self) -> str:
         return str(self)
+
+    def _repr_html_(self) -> str:
+        return self._html
 
 
 def readable(value: float) -> str:
@@ -24,31 +32,51 @@ def readable(value: float) -> str:
     return f"{value:,.0f}" if 1e3 <= abs(value) < 1e9 else f"{value:.4g}"
 
 
-def summarize(fit: "Fit") -> Summary:
-    """Lay out the estimates, the measures of fit and the diagnostics."""
-    index, width = fit.sales.index.astype(str), max(map(len, fit.params.index))
-    lines = [
-        f"{fit.model}, {fit.method}",
-        f"{fit.sales.count()} periods, {index[0]} to {index[-1]}",
-        "",
-        f"{'':{width}} {'estimate':>11} {'std. error':>11} {'t':>7} {'p value':>8}",
+def summarize(
+    title: Sequence[str], estimates: pd.DataFrame, measures: Sequence[str], notes: Sequence[str]
+) -> Summary:
+    """Lay out a row per parameter between two short passages.
+
+    `estimates` has the columns of `_HEADINGS`, and no t for a parameter that was fixed.
+    """
+    rows = {str(name): _cells(*row) for name, *row in estimates.itertuples()}
+    summary = Summary(_text(title, rows, measures, notes))
+    summary._html = _html(title, rows, measures, notes)
+    return summary
+
+
+def _cells(value: float, stderr: float, t: float, chance: float) -> tuple[str, ...]:
+    if math.isnan(t):
+        return readable(value), "fixed", "", ""
+    p_value = f"{chance:.3f}" if chance >= 0.001 else "<0.001"
+    return readable(value), readable(stderr), f"{t:.3g}", p_value
+
+
+Rows = dict[str, tuple[str, ...]]
+
+
+def _text(title: Sequence[str], rows: Rows, measures: Sequence[str], notes: Sequence[str]) -> str:
+    width = max(map(len, rows))
+    table = [
+        " ".join([name.ljust(width), *map(str.rjust, cells, _WIDTHS)]).rstrip()
+        for name, cells in ({"": _HEADINGS} | rows).items()
     ]
-    tvalues, pvalues = fit.tvalues, fit.pvalues
-    for name, value in fit.params.items():
-        if name in fit.fixed:
-            rest = f"{'fixed':>11}"
-        else:
-            chance = f"{pvalues[name]:.3f}" if pvalues[name] >= 0.001 else "<0.001"
-            rest = f"{readable(fit.stderr[name]):>11} {tvalues[name]:>7.3g} {chance:>8}"
-        lines.append(f"{name:{width}} {readable(value):>11} {rest}")
-    lines += [
-        "",
-        f"On {'cumulative' if fit.cumulative else 'per-period'} sales:",
-        f"R² {fit.r2:.4f} centred, {fit.r2_uncentered:.4f} uncentred",
-        f"MAPE {fit.mape:.2f}%, SSE {readable(fit.sse)}",
-    ]
-    if fit.diagnostics:
-        lines.append("")
-    for note in fit.diagnostics:
-        lines.append(textwrap.fill(note, 72, initial_indent="- ", subsequent_indent="  "))
-    return Summary("\n".join(lines))
+    remarks = [textwrap.fill(n, 72, initial_indent="- ", subsequent_indent="  ") for n in notes]
+    return "\n\n".join("\n".join(part) for part in (title, table, measures, remarks) if part)
+
+
+def _html(title: Sequence[str], rows: Rows, measures: Sequence[str], notes: Sequence[str]) -> str:
+    def each(tag: str, texts: Sequence[str]) -> str:
+        return "".join(f"<{tag}>{escape(text)}</{tag}>" for text in texts)
+
+    body = "".join(f"<tr>{each('td', (name, *cells))}</tr>" for name, cells in rows.items())
+    return (
+        '<div class="book-table fit-summary tex2jax_ignore mathjax_ignore">'
+        f'<p class="table-note"><b>{escape(title[0])}.</b> {escape(title[1])}.</p>'
+        '<div tabindex="0"><table class="dataframe">'
+        f"<thead><tr>{each('th', ('parameter', *_HEADINGS))}</tr></thead>"
+        f"<tbody>{body}</tbody></table></div>"
+        f'<p class="table-note">{escape(measures[0])} {escape("; ".join(measures[1:]))}.</p>'
+        + (f'<ul class="table-note">{each("li", notes)}</ul>' if notes else "")
+        + "</div>"
+    )

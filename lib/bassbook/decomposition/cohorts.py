@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -136,14 +137,16 @@ def fit_joint(sales: Any, *, lifetime: float = 35, fixed: Mapping[str, float] | 
     Leo (2025, section 5) reports that this fails on short series: the data cannot tell a large
     market of one-time buyers from a small one of loyal buyers.
     """
-
-    def shape(t: Array, p: float, q: float, repeat_rate: float) -> Array:
-        first_time = bass.period_share(np.arange(1.0, t[-1] + 1), p, q)
-        return (first_time + repeats(first_time, repeat_rate, lifetime))[t.astype(int) - 1]
-
-    def starts(horizon: float) -> dict[str, Array]:
-        return bass.crossed(bass.guesses(horizon, 8, 10), "repeat_rate", [0.02, 0.2, 0.5, 0.9])
-
     parameters = (*bass.PARAMETERS, Parameter("repeat_rate", 0.0, 1.0))
-    model = Model("Bass with repeat purchases", parameters, shape, starts, tries=4)
+    shape = partial(_joint_shape, lifetime)
+    model = Model("Bass with repeat purchases", parameters, shape, _joint_starts, tries=4)
     return fit_model(model, sales, fixed=fixed)
+
+
+def _joint_shape(lifetime: float, t: Array, p: float, q: float, repeat_rate: float) -> Array:
+    first_time = bass.period_share(np.arange(1.0, t[-1] + 1), p, q)
+    return (first_time + repeats(first_time, repeat_rate, lifetime))[t.astype(int) - 1]
+
+
+def _joint_starts(horizon: float) -> dict[str, Array]:
+    return bass.crossed(bass.guesses(horizon, 8, 10), "repeat_rate", [0.02, 0.2, 0.5, 0.9])

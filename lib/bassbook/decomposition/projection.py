@@ -85,6 +85,6 @@ def _bass_parameters(parts: Decomposition, fit: Fit | None) -> list[float]:
                 f"The first-time series cannot be fitted. {error} To project from another fit, "
                 "pass fit=fit_bass(parts.table['first_time']); or use method='decay'."
             ) from None
-    if not isinstance(fit, Fit) or fit.model != "Bass":
+    if not isinstance(fit, Fit) or fit._model.shape is not bass.period_share:
         raise InputError("fit must be a result of fit_bass.")
-    return list(fit.params)
+    return list(fit.params[["p", "q", "m"]])

@@ -1,6 +1,8 @@
 """Figures, tables and explorers for the chapters. Import it as `show`."""
 
-from .explorer import Explorer, Slider
+from .controls import Slider
+from .explorer import Explorer
+from .fits import curve
 from .notebook import glue, quote, setup, uploaded, uploader
 from .plots import axes, band, bundle, draw, heatmap, panels, stack
 from .style import color
@@ -14,6 +16,7 @@ __all__ = [
     "beside",
     "bundle",
     "color",
+    "curve",
     "draw",
     "glue",
     "heatmap",

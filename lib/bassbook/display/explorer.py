@@ -1,42 +1,20 @@
 """One definition, two explorers: a chart for the static page and a widget for a live kernel."""
 
 import io
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import pandas as pd
 from matplotlib.figure import Figure
 
 from ..errors import quiet
 from . import plots, vega
+from .controls import Controls
 from .style import WIDTH
 
 
 @dataclass(frozen=True)
-class Slider:
-    """A labelled slider from `low` to `high` in steps of `step`, which starts at `value`."""
-
-    label: str
-    low: float
-    high: float
-    step: float
-    value: float
-
-    @property
-    def decimals(self) -> int:
-        """The decimal places needed to show a position."""
-        return max(len(f"{x:.10f}".rstrip("0").split(".")[1]) for x in (self.low, self.step))
-
-    @property
-    def positions(self) -> list[float]:
-        """Every value that the slider can take."""
-        count = round((self.high - self.low) / self.step)
-        return [round(self.low + i * self.step, 10) for i in range(count + 1)]
-
-
-@dataclass(frozen=True)
-class Explorer:
+class Explorer(Controls):
     """A plot that follows sliders.
 
     Attributes:
@@ -48,14 +26,6 @@ class Explorer:
         limits: The ends of the vertical axis, which stays still while the curves move.
         log: Whether the vertical axis is logarithmic.
     """
-
-    view: Callable[..., tuple[pd.DataFrame, str]]
-    sliders: Mapping[str, Slider]
-    roles: Mapping[str, str]
-    x: str
-    y: str
-    limits: tuple[float, float]
-    log: bool = False
 
     def chart(self) -> vega.Chart:
         """Compute every slider position now, and return a chart that needs no kernel."""

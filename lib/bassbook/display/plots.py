@@ -12,7 +12,6 @@ from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from ..core import Fit
 from .style import MARKERS, WIDTH, color, parse
 
 
@@ -128,19 +127,3 @@ def heatmap(ax: Axes, grid: pd.DataFrame, marked: pd.DataFrame | None = None) ->
         star = "*" if marked is not None and marked.iat[row, column] else ""
         text = "no fit" if np.isnan(value) else f"{value:.2f}{star}"
         ax.text(column, row, text, ha="center", va="center", color="w" if value > 0.62 else "k")
-
-
-def plot_fit(fit: Fit, horizon: int = 0, *, unit: str = "units", ax: Axes | None = None) -> Axes:
-    """Draw the observed and fitted sales of a `Fit`, and its forecast as a dashed line."""
-    if ax is None:
-        index = fit.sales.index
-        period = str(index.name) if index.name in ("year", "quarter", "month") else "period"
-        ax = axes(period.capitalize() if index.dtype.kind == "i" else "Year", "")
-        ax.set_ylabel(_plain(f"Sales per {period} ({unit})"))
-    role = "adoption" if fit.model == "Bass" else "total"
-    draw(ax, fit.sales, "data", "Observed")
-    draw(ax, fit.fitted, role, fit.model)
-    if horizon:
-        draw(ax, pd.concat([fit.fitted.tail(1), fit.predict(horizon)]), f"{role}--", "Forecast")
-    ax.set_ylim(bottom=0)
-    return ax

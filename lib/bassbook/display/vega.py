@@ -5,13 +5,11 @@ import json
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from .controls import Controls
 from .plots import positions
 from .style import MARKERS, color, parse
-
-if TYPE_CHECKING:
-    from .explorer import Explorer
 
 _DASHES = {"-": [1, 0], "--": [7, 4], ":": [2, 3], "-.": [7, 3, 2, 3]}
 
@@ -37,7 +35,7 @@ def _packed(values: Iterable[float], digits: int) -> str:
     return " ".join(f"{value:.{digits}g}" for value in values)
 
 
-def _rows(explorer: "Explorer") -> list[dict[str, Any]]:
+def _rows(explorer: Controls) -> list[dict[str, Any]]:
     rows: list[dict[str, Any]] = []
     speck = 1e-6 * explorer.limits[0 if explorer.log else 1]  # too small to see or to reproduce
     for values in itertools.product(*(slider.positions for slider in explorer.sliders.values())):
@@ -71,7 +69,7 @@ def _unpack(names: list[str]) -> list[dict[str, Any]]:
     ]
 
 
-def _position(explorer: "Explorer") -> dict[str, Any]:
+def _position(explorer: Controls) -> dict[str, Any]:
     ticks: dict[str, Any] = {"tickCount": 6}
     if explorer.log:
         low, high = (math.log10(limit) for limit in explorer.limits)
@@ -86,7 +84,7 @@ def _position(explorer: "Explorer") -> dict[str, Any]:
     }
 
 
-def _layers(explorer: "Explorer", dots: list[str]) -> list[dict[str, Any]]:
+def _layers(explorer: Controls, dots: list[str]) -> list[dict[str, Any]]:
     """The lines, the points and the caption."""
     names, roles = list(explorer.roles), list(explorer.roles.values())
 
@@ -118,7 +116,7 @@ def _layers(explorer: "Explorer", dots: list[str]) -> list[dict[str, Any]]:
     ]
 
 
-def specify(explorer: "Explorer") -> dict[str, Any]:
+def specify(explorer: Controls) -> dict[str, Any]:
     """Return the Vega-Lite specification."""
     params, chosen = [], []
     for i, s in enumerate(explorer.sliders.values()):

@@ -1,7 +1,8 @@
 """Fit the GDMR: to sales alone, with price and advertising, or after a fit to adoptions."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from ..bass.clock import Clock
 from ..core import Fit, Model, Parameter, fit_model, periods
 from ..core.series import observe
 from ..core.types import Array
-from ..errors import InputError, check_choice, quiet, warn
+from ..errors import InputError, check_choice
 from . import fractional
 from .curve import period_shape
 
@@ -28,9 +29,9 @@ def _rate_shape(t: Array, p: float, q: float, beta: float) -> Array:
     return fractional.integral(t, p, q, beta)
 
 
-_INTERVAL = Model("GDMR", _PARAMETERS, period_shape, _starts, tries=1)
+_INTERVAL = Model("GDMR", _PARAMETERS, period_shape, _starts, tries=1, continuous=True)
 _POINT = replace(_INTERVAL, shape=_rate_shape)
-_OWNERS = replace(bass.MODEL, name="Bass, fitted to owners", shape=bass.share)
+_OWNERS = replace(bass.MODEL, name="Bass, fitted to owners", shape=bass.share, stock=True)
 
 
 def fit_gdmr(
@@ -81,19 +82,24 @@ def fit_gdmr(
 
 
 def _with_clock(model: Model, clock: Clock, point: bool) -> Model:
-    def shape(t: Array, p: float, q: float, beta: float, **effects: float) -> Array:
-        start, end = clock.span(t, effects)
-        if point:
-            return (end - start) * fractional.integral(end, p, q, beta)
-        totals = fractional.integral(np.array([start, end]), p, q, beta + 1)
-        return np.maximum(totals[1] - totals[0], 0.0)
-
-    def starts(horizon: float) -> dict[str, Array]:
-        guesses = _starts(horizon)
-        return guesses | {name: np.zeros(len(guesses["p"])) for name in clock.logs}
-
     effects = tuple(Parameter(name, -50.0, 50.0) for name in clock.logs)
+    shape, starts = partial(_clock_shape, clock, point), partial(_clock_starts, clock)
     return Model("GDMRX", model.parameters + effects, shape, starts, tries=4)
+
+
+def _clock_shape(
+    clock: Clock, point: bool, t: Array, p: float, q: float, beta: float, **effects: float
+) -> Array:
+    start, end = clock.span(t, effects)
+    if point:
+        return (end - start) * fractional.integral(end, p, q, beta)
+    totals = fractional.integral(np.array([start, end]), p, q, beta + 1)
+    return np.maximum(totals[1] - totals[0], 0.0)
+
+
+def _clock_starts(clock: Clock, horizon: float) -> dict[str, Array]:
+    guesses = _starts(horizon)
+    return guesses | {name: np.zeros(len(guesses["p"])) for name in clock.logs}
 
 
 def _with_scale(model: Model, held: Mapping[str, float]) -> Model:
@@ -103,11 +109,12 @@ def _with_scale(model: Model, held: Mapping[str, float]) -> Model:
             "Fix one, as in fixed={'m': ...}, or use fit_two_step if you have adoption data."
         )
     scale, other = ("h", "m") if "m" in held else ("m", "h")
-
-    def shape(t: Array, **values: float) -> Array:
-        return values.pop(other) * model.shape(t, **values)
-
+    shape = partial(_multiplied, model.shape, other)
     return replace(model, parameters=(*model.parameters, Parameter("h")), shape=shape, scale=scale)
+
+
+def _multiplied(shape: Callable[..., Array], factor: str, t: Array, **values: float) -> Array:
+    return values.pop(factor) * shape(t, **values)
 
 
 def fit_two_step(
@@ -131,25 +138,13 @@ def fit_two_step(
     if launch is None:
         later = periods.offset(sold.index, adopted.index[0], "The first period of adoptions") > 0
         launch = (sold if later else adopted).index[0]
-    timing = {"launch": launch, "allow_missing": allow_missing}
-    first = _fit_owners(adoptions, timing) if owners else fit_model(bass.MODEL, adoptions, **timing)
-    fixed = {**first.params, **(options.pop("fixed", None) or {})}
-    return first, fit_gdmr(sales, fixed=fixed, **timing, **options)
-
-
-def _fit_owners(owners: Any, timing: Mapping[str, Any]) -> Fit:
-    """A count of owners always rises, so the usual remarks on rising sales do not apply."""
-    with quiet():
-        fit = fit_model(_OWNERS, owners, **timing)
-    counts = fit.sales.dropna()
-    if not counts.is_monotonic_increasing:
+    if owners and not adopted.dropna().is_monotonic_increasing:
         raise InputError(
-            f"The number of owners falls in period {(counts.diff() < 0).idxmax()}. "
+            f"The number of owners falls in period {(adopted.dropna().diff() < 0).idxmax()}. "
             "If these are adoptions per period, leave out owners=True."
         )
-    past_peak = counts.iloc[-1] > fit.params["m"] / 2
-    needless = ("Sales never fall", "The peak") if past_peak else ("Sales never fall",)
-    notes = tuple(note for note in fit.diagnostics if not note.startswith(needless))
-    for note in notes:
-        warn(note)
-    return replace(fit, method="least squares on each period's count", diagnostics=notes)
+    model = _OWNERS if owners else bass.MODEL
+    first = fit_model(model, adoptions, launch=launch, allow_missing=allow_missing)
+    fixed = {**first.params, **(options.pop("fixed", None) or {})}
+    second = fit_gdmr(sales, fixed=fixed, launch=launch, allow_missing=allow_missing, **options)
+    return first, second

@@ -1,0 +1,51 @@
+"""Figures of a `Fit`."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ..core import Fit, periods
+from ..errors import check_count
+from .plots import axes, draw, positions
+
+_POINTS = 200  # enough for a curve to look smooth
+
+
+def _path(fit: Fit, first: int, last: int) -> pd.Series:
+    """The model from its `first` period to its `last`, counted from 0, by place on the axis."""
+    index = fit.sales.index
+    places = positions(index.append(periods.following(index, max(last + 1 - len(index), 1))))
+    between = max(_POINTS // max(last - first, 1), 1) if fit._model.continuous else 1
+    steps = np.arange(first * between, last * between + 1) / between
+    return pd.Series(fit._curve(fit._t[0] + steps), np.interp(steps, range(len(places)), places))
+
+
+def curve(
+    ax: Axes, fit: Fit, role: str, name: str | None = None, *, horizon: int = 0, **style: Any
+) -> None:
+    """Draw a fit through its data and `horizon` periods on: smooth, if its time is continuous."""
+    horizon = check_count("horizon", horizon, 0, periods.MAX_PERIODS)
+    draw(ax, _path(fit, 0, len(fit.sales) - 1 + horizon), role, name, **style)
+
+
+def plot_fit(fit: Fit, horizon: int = 0, *, unit: str = "units", ax: Axes | None = None) -> Axes:
+    """Draw the observed and fitted sales of a `Fit`, and its forecast as a dashed line."""
+    horizon, last = check_count("horizon", horizon, 0, periods.MAX_PERIODS), len(fit.sales) - 1
+    if ax is None:
+        period, x = _period_names(fit.sales.index)
+        ax = axes(x, f"Count ({unit})" if fit._model.stock else f"Sales per {period} ({unit})")
+    role = "total" if fit._model.repeats else "adoption"
+    draw(ax, fit.sales, "data", "Observed")
+    curve(ax, fit, role, fit.model)
+    if horizon:
+        draw(ax, _path(fit, last, last + horizon), f"{role}--", "Forecast")
+    ax.set_ylim(bottom=0)
+    return ax
+
+
+def _period_names(index: pd.Index) -> tuple[str, str]:
+    """What one period is called, and the label of the time axis."""
+    period = str(index.name) if index.name in ("year", "quarter", "month") else "period"
+    return period, period.capitalize() if index.dtype.kind == "i" else "Year"
