@@ -7,7 +7,6 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from numbers import Real
 from pathlib import Path
-from typing import Any
 
 
 class InputError(ValueError):
@@ -35,7 +34,12 @@ def quiet() -> Iterator[None]:
 
 
 def check_number(
-    name: str, value: Any, low: float = -math.inf, high: float = math.inf, *, strict: bool = False
+    name: str,
+    value: object,
+    low: float = -math.inf,
+    high: float = math.inf,
+    *,
+    strict: bool = False,
 ) -> float:
     """Return `value` as a finite float from `low` to `high`; `strict` excludes both ends."""
     if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
@@ -48,7 +52,7 @@ def check_number(
     return number
 
 
-def check_count(name: str, value: Any, low: int = 1, high: float = math.inf) -> int:
+def check_count(name: str, value: object, low: int = 1, high: float = math.inf) -> int:
     """Return `value` as a whole number from `low` to `high`."""
     number = check_number(name, value, low, high)
     if not number.is_integer():
@@ -56,7 +60,7 @@ def check_count(name: str, value: Any, low: int = 1, high: float = math.inf) -> 
     return int(number)
 
 
-def check_choice(name: str, value: Any, choices: Collection[str]) -> None:
+def check_choice(name: str, value: object, choices: Collection[str]) -> None:
     """Refuse a `value` that is not among `choices`, and list them."""
     if not isinstance(value, str) or value not in choices:
         raise InputError(f"Unknown {name} {value!r}. Choose from: {', '.join(choices)}.")

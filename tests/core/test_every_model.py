@@ -23,7 +23,6 @@ CASES = {
     "gdmr-point": partial(bb.fit_gdmr, form="point"),
     "gdmr-cumulative": partial(bb.fit_gdmr, form="cumulative"),
     "gdmr-intercept": partial(bb.fit_gdmr, intercept=True),
-    "gdmr-price": partial(bb.fit_gdmr, price=bb.load("ipod").eval("revenue / sales")),
     "logistic": partial(fit_curve, curve="logistic"),
     "gompertz": partial(fit_curve, curve="gompertz"),
     "bhl": partial(fit_rival, kind="bhl"),

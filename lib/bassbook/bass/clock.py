@@ -6,14 +6,13 @@ observed period supplies the reference values, and they also hold for any time b
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..core import periods
 from ..core.series import Observations, as_series
-from ..core.types import Array
+from ..core.types import Array, SeriesLike
 from ..errors import InputError
 
 __all__: list[str] = []
@@ -29,7 +28,9 @@ class Clock:
     logs: Mapping[str, Array]
 
     @classmethod
-    def from_inputs(cls, sales: Any, data: Observations, **inputs: Any) -> "Clock":
+    def from_inputs(
+        cls, sales: SeriesLike, data: Observations, **inputs: SeriesLike | None
+    ) -> "Clock":
         """Line up each marketing variable with the observed sales."""
         logs = {
             _COEFFICIENTS[name]: _log_ratios(name, values, sales, data)
@@ -63,9 +64,9 @@ class Clock:
             )
 
 
-def _log_ratios(name: str, values: Any, sales: Any, data: Observations) -> Array:
-    labelled = isinstance(sales, pd.Series | pd.DataFrame)
-    if not labelled and isinstance(values, pd.Series) and 0 in values.index[:1]:
+def _log_ratios(name: str, values: SeriesLike, sales: SeriesLike, data: Observations) -> Array:
+    labels = sales.index if isinstance(sales, pd.Series | pd.DataFrame) else None
+    if labels is None and isinstance(values, pd.Series) and 0 in values.index[:1]:
         values = values.to_numpy()  # pandas numbers from 0, and a list of sales from 1
     if not isinstance(values, pd.Series | pd.DataFrame | Mapping):
         plain = as_series(values, name)
@@ -74,7 +75,7 @@ def _log_ratios(name: str, values: Any, sales: Any, data: Observations) -> Array
                 f"{name} has {len(plain)} values and sales has {len(sales)}. "
                 "Give one for each, or a Series indexed by period."
             )
-        values = plain.set_axis(sales.index) if labelled else plain
+        values = plain if labels is None else plain.set_axis(labels)
     series, index = as_series(values, name), data.series.index
     periods.check_consecutive(series.index)
     periods.check_alike(index, series.index, name)

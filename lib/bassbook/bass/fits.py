@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 from scipy.special import kl_div
@@ -15,17 +14,17 @@ from ..core.optimize import minimize
 from ..core.precision import jacobian, standard_errors
 from ..core.problem import Problem
 from ..core.series import Observations, observe, require
-from ..core.types import Array, Values
+from ..core.types import Array, PeriodLike, SeriesLike, Values
 from ..errors import InputError, check_choice, check_count
 from . import curve as bass
 
 
 def fit_bass(
-    sales: Any,
+    sales: SeriesLike,
     method: str = "nls",
     *,
     fixed: Mapping[str, float] | None = None,
-    launch: Any = None,
+    launch: PeriodLike | None = None,
     allow_missing: bool = False,
     sample_size: int | None = None,
 ) -> Fit:

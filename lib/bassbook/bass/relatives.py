@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..core import Fit, Model, Parameter, fit_model
-from ..core.types import Array
+from ..core.types import Array, PeriodLike, SeriesLike
 from ..errors import check_choice
 from . import curve as bass
 
@@ -58,12 +58,12 @@ _MODELS = {
 
 
 def fit_curve(
-    sales: Any,
+    sales: SeriesLike,
     curve: str,
     *,
     cumulative: bool = False,
     fixed: Mapping[str, float] | None = None,
-    launch: Any = None,
+    launch: PeriodLike | None = None,
     allow_missing: bool = False,
 ) -> Fit:
     """Fit a `"logistic"` or `"gompertz"` curve to per-period `sales`, with `p`, `q` and `m`.

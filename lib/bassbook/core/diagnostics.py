@@ -47,7 +47,7 @@ def doubts(
 
 def _peak_unseen(model: Model, y: Array, fitted: Array, m: float) -> Iterator[str]:
     if model.stock:
-        unseen, sign = np.nanmax(y) <= m / 2, "no more than half of the market has adopted"
+        unseen, sign = float(np.nanmax(y)) <= m / 2, "no more than half of the market has adopted"
     else:
         unseen = len(y) - 1 in (fitted.argmax(), np.nanargmax(y))
         sign = "observed or fitted sales are highest in the last period"

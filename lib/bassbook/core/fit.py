@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from types import ModuleType
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,7 @@ from .precision import jacobian, standard_errors
 from .problem import Problem
 from .series import Observations, observe, require
 from .summary import Summary, readable, summarize
-from .types import Array, Values
+from .types import Array, PeriodLike, SeriesLike, Values
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -124,12 +124,12 @@ class Fit:
 
 def fit_model(
     model: Model,
-    sales: Any,
+    sales: SeriesLike,
     *,
     cumulative: bool = False,
     intercept: bool = False,
     fixed: Mapping[str, float] | None = None,
-    launch: Any = None,
+    launch: PeriodLike | None = None,
     allow_missing: bool = False,
 ) -> Fit:
     """Fit any `Model` to per-period `sales` by least squares.
@@ -151,7 +151,7 @@ def fit_model(
 
     dof, misses = len(problem.y) - len(free), problem.residuals(values)
     slopes = jacobian(problem.expected, values, free)
-    errors = standard_errors(slopes, misses @ misses / dof if dof > 0 else np.inf)
+    errors = standard_errors(slopes, float(misses @ misses) / dof if dof > 0 else np.inf)
     return conclude(
         model, problem.method, data, values, free, errors, dof,
         partial(problem.curve, values=values), problem=problem,

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ..errors import InputError
 from . import periods
-from .types import Array
+from .types import Array, PeriodLike
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,11 @@ def _floats(values: pd.Series, name: str) -> Array:
 
 
 def observe(
-    values: Any, *, launch: Any = None, allow_missing: bool = False, name: str = "sales"
+    values: Any,
+    *,
+    launch: PeriodLike | None = None,
+    allow_missing: bool = False,
+    name: str = "sales",
 ) -> Observations:
     """Check a series, drop empty cells at both ends and zeros before launch, and number the rest.
 

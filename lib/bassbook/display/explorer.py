@@ -3,7 +3,7 @@
 import io
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from matplotlib.figure import Figure
 
@@ -11,6 +11,9 @@ from ..errors import quiet
 from . import plots, vega
 from .controls import Controls
 from .style import WIDTH
+
+if TYPE_CHECKING:
+    from ipywidgets import VBox
 
 
 @dataclass(frozen=True)
@@ -32,7 +35,7 @@ class Explorer(Controls):
         with quiet():
             return vega.Chart(vega.specify(self))
 
-    def widget(self) -> Any:
+    def widget(self) -> "VBox":
         """Return ipywidgets controls that call `view` on every move."""
         import ipywidgets
 

@@ -1,7 +1,5 @@
 """Figures of a `Fit`."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -23,7 +21,7 @@ def _path(fit: Fit, first: int, last: int) -> pd.Series:
 
 
 def curve(
-    ax: Axes, fit: Fit, role: str, name: str | None = None, *, horizon: int = 0, **style: Any
+    ax: Axes, fit: Fit, role: str, name: str | None = None, *, horizon: int = 0, **style: object
 ) -> None:
     """Draw a fit through its data and `horizon` periods on: smooth, if its time is continuous."""
     horizon = check_count("horizon", horizon, 0, periods.MAX_PERIODS)

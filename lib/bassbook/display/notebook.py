@@ -4,12 +4,15 @@ import io
 import textwrap
 import warnings
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import matplotlib as mpl
 
 from ..errors import FitWarning
 from .style import RC
+
+if TYPE_CHECKING:
+    from ipywidgets import FileUpload
 
 
 def setup(*, warn: bool = True) -> None:
@@ -30,7 +33,7 @@ def setup(*, warn: bool = True) -> None:
     warnings.showwarning = show
 
 
-def glue(name: str, value: Any) -> None:
+def glue(name: str, value: object) -> None:
     """Store a value, unseen, for the book's `glue` directive and roles to show elsewhere.
 
     This writes the same record as `myst_nb.glue`, which would first spend seconds loading Sphinx.
@@ -43,14 +46,14 @@ def glue(name: str, value: Any) -> None:
     display(record, raw=True, metadata={"scrapbook": {"name": name, "mime_prefix": prefix}})
 
 
-def quote(spec: str, /, **numbers: Any) -> None:
+def quote(spec: str, /, **numbers: object) -> None:
     """Format each number by `spec` and glue it under its name, for the `glue:text` role."""
     for name, value in numbers.items():
         glue(name, format(value, spec).replace("-", "−"))
 
 
 @cache
-def uploader() -> Any:
+def uploader() -> "FileUpload":
     """An upload button. It is the same one on every call, so its file outlives "Run All Cells"."""
     import ipywidgets
 

@@ -56,7 +56,7 @@ def positions(index: pd.Index) -> np.ndarray:
     return np.asarray(index, dtype=float)
 
 
-def draw(ax: Axes, values: pd.Series, role: str, name: str | None = None, **style: Any) -> None:
+def draw(ax: Axes, values: pd.Series, role: str, name: str | None = None, **style: object) -> None:
     """Draw a Series against its index in the colour of `role`, with `name` in the legend.
 
     Observations (`"data"`, `"later"`) are points and other roles are lines. A role can end in a

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import TypedDict, Unpack
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from .. import bass
 from ..bass.clock import Clock
 from ..core import Fit, Model, Parameter, fit_model, periods
 from ..core.series import observe
-from ..core.types import Array
+from ..core.types import Array, PeriodLike, SeriesLike
 from ..errors import InputError, check_choice
 from . import fractional
 from .curve import period_shape
@@ -35,16 +35,16 @@ _OWNERS = replace(bass.MODEL, name="Bass, fitted to owners", shape=bass.share, s
 
 
 def fit_gdmr(
-    sales: Any,
+    sales: SeriesLike,
     form: str = "interval",
     intercept: bool = False,
     *,
     fixed: Mapping[str, float] | None = None,
-    launch: Any = None,
+    launch: PeriodLike | None = None,
     allow_missing: bool = False,
     scale: bool = False,
-    price: Any = None,
-    advertising: Any = None,
+    price: SeriesLike | None = None,
+    advertising: SeriesLike | None = None,
 ) -> Fit:
     """Fit the GDMR to per-period `sales`; the parameters are `p`, `q`, `m` and `beta`.
 
@@ -117,14 +117,25 @@ def _multiplied(shape: Callable[..., Array], factor: str, t: Array, **values: fl
     return values.pop(factor) * shape(t, **values)
 
 
+class _Options(TypedDict, total=False):
+    """What `fit_two_step` passes on to `fit_gdmr`."""
+
+    form: str
+    intercept: bool
+    fixed: Mapping[str, float] | None
+    scale: bool
+    price: SeriesLike | None
+    advertising: SeriesLike | None
+
+
 def fit_two_step(
-    sales: Any,
-    adoptions: Any,
+    sales: SeriesLike,
+    adoptions: SeriesLike,
     *,
     owners: bool = False,
-    launch: Any = None,
+    launch: PeriodLike | None = None,
     allow_missing: bool = False,
-    **options: Any,
+    **options: Unpack[_Options],
 ) -> tuple[Fit, Fit]:
     """Fit Bass to `adoptions`, then the GDMR to `sales` with `p`, `q` and `m` held at the result.
 
@@ -145,6 +156,6 @@ def fit_two_step(
         )
     model = _OWNERS if owners else bass.MODEL
     first = fit_model(model, adoptions, launch=launch, allow_missing=allow_missing)
-    fixed = {**first.params, **(options.pop("fixed", None) or {})}
-    second = fit_gdmr(sales, fixed=fixed, launch=launch, allow_missing=allow_missing, **options)
+    options["fixed"] = {**first.params, **(options.get("fixed") or {})}
+    second = fit_gdmr(sales, launch=launch, allow_missing=allow_missing, **options)
     return first, second

@@ -6,7 +6,6 @@ follow Bayus, Hong and Labe (1989) in one and Steffens (2003) in the other. Peri
 
 from collections.abc import Mapping
 from functools import lru_cache, partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,7 +17,7 @@ from .. import bass
 from ..core import Fit, Model, Parameter, fit_model, periods
 from ..core.model import check_fixed
 from ..core.series import as_array, as_series
-from ..core.types import Array
+from ..core.types import Array, PeriodLike, SeriesLike
 from ..errors import InputError, check_choice, check_count, check_number
 
 __all__ = ["components", "fit_rival", "survival"]
@@ -118,12 +117,12 @@ _MODELS = {
 
 
 def fit_rival(
-    sales: Any,
+    sales: SeriesLike,
     kind: str,
     *,
     intercept: bool = False,
     fixed: Mapping[str, float] | None = None,
-    launch: Any = None,
+    launch: PeriodLike | None = None,
     allow_missing: bool = False,
 ) -> Fit:
     """Fit Bass-KB-BHL (`kind="bhl"`) or Bass-KB-Steffens (`"steffens"`) to yearly `sales`.
