@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,7 +11,7 @@ from numpy.typing import ArrayLike
 from .. import bass
 from ..core import Fit, Model, Parameter, fit_model, periods
 from ..core.series import as_array, observe, require
-from ..core.types import Array
+from ..core.types import Array, SeriesLike
 from ..errors import InputError, check_number, warn
 
 
@@ -59,7 +58,7 @@ class Decomposition:
 
 
 def decompose(
-    sales: Any,
+    sales: SeriesLike,
     initial_repeat_share: float = 0.25,
     repeat_rate: float = 0.5,
     lifetime: float = 35,
@@ -131,7 +130,9 @@ def repeats(first_time: Array, repeat_rate: float, lifetime: float) -> Array:
     return np.convolve(first_time, rates)[: len(first_time)]
 
 
-def fit_joint(sales: Any, *, lifetime: float = 35, fixed: Mapping[str, float] | None = None) -> Fit:
+def fit_joint(
+    sales: SeriesLike, *, lifetime: float = 35, fixed: Mapping[str, float] | None = None
+) -> Fit:
     """Estimate `p`, `q`, `m` and `repeat_rate` together from sales, with no prior stock.
 
     Leo (2025, section 5) reports that this fails on short series: the data cannot tell a large

@@ -1,13 +1,12 @@
 """Carry a decomposition into the future (Leo 2025, section 7)."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from .. import bass
 from ..bass.fits import fit_bass
 from ..core import Fit, periods
+from ..core.types import PeriodLike
 from ..errors import InputError, check_choice, check_count, check_number, warn
 from .cohorts import Decomposition, decay, repeats, tabulate
 
@@ -20,7 +19,7 @@ def fit_first_time(parts: Decomposition) -> Fit:
 
 def project(
     parts: Decomposition,
-    until: Any = 2040,
+    until: PeriodLike = 2040,
     method: str = "bass",
     *,
     fit: Fit | None = None,

@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..core.series import as_array
+from ..core.types import PeriodLike, SeriesLike
 from ..errors import InputError, quiet
 from .cohorts import decompose
 from .projection import fit_first_time, project
@@ -19,13 +20,13 @@ _MAX_COMBINATIONS = 100_000
 
 
 def sweep(
-    sales: Any,
+    sales: SeriesLike,
     *,
     initial_repeat_share: ArrayLike = 0.25,
     repeat_rate: ArrayLike = 0.5,
     lifetime: ArrayLike = 35,
     prior_age: ArrayLike = 3,
-    until: Any = None,
+    until: PeriodLike | None = None,
 ) -> pd.DataFrame:
     """Decompose `sales` under every combination of the assumptions, each a number or a list.
 
@@ -49,7 +50,7 @@ def sweep(
         return pd.DataFrame([row | _outcome(sales, row, until) for row in combinations])
 
 
-def _outcome(sales: Any, assumptions: dict[str, float], until: Any) -> dict[str, Any]:
+def _outcome(sales: SeriesLike, assumptions: dict[str, float], until: PeriodLike) -> dict[str, Any]:
     parts = decompose(sales, **assumptions)
     row: dict[str, Any] = {
         "prior_stock": parts.prior_stock,

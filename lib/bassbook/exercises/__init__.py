@@ -1,16 +1,23 @@
 """Self-checks for the numeric exercises."""
 
+import importlib
 import math
+import pkgutil
 import textwrap
 
 from ..core.summary import readable
 from ..errors import check_choice, check_number, quiet
-from . import futures, meat, memory
 
 __all__ = ["check"]
 
 # Each returns the right answer, and the answers that the usual mistakes lead to, by hint.
-EXERCISES = meat.EXERCISES | memory.EXERCISES | futures.EXERCISES
+EXERCISES = {
+    name: answer
+    for module in pkgutil.iter_modules(__path__)
+    for name, answer in getattr(
+        importlib.import_module(f".{module.name}", __name__), "EXERCISES", {}
+    ).items()
+}
 _TOLERANCE = 0.005
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..core import Fit, periods
 from ..core.series import observe, require
-from ..core.types import Array
+from ..core.types import Array, SeriesLike
 from ..errors import InputError, check_count, quiet, warn
 
 __all__ = ["Backtest"]
@@ -35,7 +35,7 @@ class Backtest:
 
 
 def backtest(
-    sales: Any,
+    sales: SeriesLike,
     models: Mapping[str, Forecaster],
     *,
     horizon: int = 3,

@@ -1,7 +1,5 @@
 """The book's recommended forecast: many S-curves, weighted by their record, and a flat line."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from scipy.special import ndtri, softmax
@@ -10,7 +8,7 @@ from .. import bass
 from ..bass.relatives import gompertz_period
 from ..core import diagnostics, periods
 from ..core.series import observe, require
-from ..core.types import Array
+from ..core.types import Array, PeriodLike, SeriesLike
 from ..errors import check_count, check_number, warn
 from . import seasons
 
@@ -33,11 +31,11 @@ _TINY = 1e-100
 
 
 def forecast(
-    sales: Any,
+    sales: SeriesLike,
     horizon: int = 5,
     level: float = 0.8,
     *,
-    launch: Any = None,
+    launch: PeriodLike | None = None,
     periods_per_year: int | None = None,
 ) -> pd.DataFrame:
     """Forecast per-period `sales` for `horizon` periods, with bands of probability `level`.

@@ -1,13 +1,11 @@
 """Quarterly and monthly sales: measure the season, remove it, or add up whole years."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from ..core import periods
 from ..core.series import as_series, observe, require
-from ..core.types import Array
+from ..core.types import Array, SeriesLike
 from ..errors import InputError, check_count, warn
 
 __all__ = ["factors", "year_length", "yearly"]
@@ -48,7 +46,7 @@ def pattern(y: Array, year: int) -> Array:
     return values / values.mean()
 
 
-def factors(sales: Any, *, periods_per_year: int | None = None) -> pd.Series:
+def factors(sales: SeriesLike, *, periods_per_year: int | None = None) -> pd.Series:
     """The seasonal factor of every period: `sales / factors(sales)` is the adjusted series.
 
     The factors come from a regression of the last four years' log sales on a smooth trend and
@@ -65,7 +63,7 @@ def factors(sales: Any, *, periods_per_year: int | None = None) -> pd.Series:
     return pd.Series(values, series.index, name="factor").reindex(index, fill_value=1.0)
 
 
-def yearly(sales: Any, *, periods_per_year: int | None = None) -> pd.Series:
+def yearly(sales: SeriesLike, *, periods_per_year: int | None = None) -> pd.Series:
     """Add up whole years, counted from the first sale and named for the year of their middle.
 
     An incomplete last year is left out, with a warning. Plain numbers become the years 1, 2, ...

@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..bass.relatives import STEPS
 from ..core import periods
-from ..core.types import Array
+from ..core.types import Array, PeriodLike
 from ..errors import InputError, check_choice, check_number
 
 _MAX_CELLS = 10**8
@@ -49,7 +48,7 @@ class Scenarios:
         """The `min`, `median` and `max` of the share, p and q."""
         return self.scenarios[["share", "p", "q"]].agg(["min", "median", "max"]).T
 
-    def paths(self, until: Any, of: str = "stock") -> pd.DataFrame:
+    def paths(self, until: PeriodLike, of: str = "stock") -> pd.DataFrame:
         """One column per scenario, from the first observed period to `until`.
 
         `of` is `"stock"`, `"share"` (of the market) or `"entrants"` (new adopters per period).
@@ -74,7 +73,7 @@ class Scenarios:
         return pd.DataFrame(values, index, self.scenarios.index, copy=False)
 
     def yearly(
-        self, until: Any, of: str = "stock", *, quantiles: Sequence[float] = (0.1, 0.5, 0.9)
+        self, until: PeriodLike, of: str = "stock", *, quantiles: Sequence[float] = (0.1, 0.5, 0.9)
     ) -> pd.DataFrame:
         """The `min`, `mean`, `max` and quantiles (named like `"10%"`) of `paths` in each period."""
         paths = self.paths(until, of)
@@ -84,29 +83,29 @@ class Scenarios:
             columns[f"{100 * level:g}%"] = np.quantile(paths, level, axis=1)
         return pd.DataFrame(columns)
 
-    def chance(self, share: float, until: Any) -> pd.Series:
+    def chance(self, share: float, until: PeriodLike) -> pd.Series:
         """The fraction of scenarios that have reached `share` of the market, in each period."""
         return self._reached(share, until).mean(axis=1).rename("chance")
 
-    def timing(self, share: float, until: Any) -> pd.Series:
+    def timing(self, share: float, until: PeriodLike) -> pd.Series:
         """The period in which each scenario reaches `share`, for those that do so by `until`."""
         reached = self._reached(share, until)
         return reached.loc[:, reached.iloc[-1]].idxmax().rename("period")
 
-    def reaching(self, share: float, by: Any) -> "Scenarios":
+    def reaching(self, share: float, by: PeriodLike) -> "Scenarios":
         """Backcast: keep the scenarios that reach `share` of the market by the period `by`."""
         last = self.paths(by, "share").iloc[-1]
         reason = f"reaches a share of {share} by {by}; the highest is {last.max():.3g}"
         return self._keep(self._reached(share, by).iloc[-1], reason)
 
-    def within(self, registrations: float, until: Any) -> "Scenarios":
+    def within(self, registrations: float, until: PeriodLike) -> "Scenarios":
         """Keep the scenarios whose new adopters never exceed `registrations` up to `until`."""
         limit = check_number("registrations", registrations, 0, strict=True)
         most = self.paths(until, "entrants").max()
         reason = f"stays within {limit:,.10g} a period; the most modest needs {most.min():,.10g}"
         return self._keep(most <= limit, reason)
 
-    def _reached(self, share: float, until: Any) -> pd.DataFrame:
+    def _reached(self, share: float, until: PeriodLike) -> pd.DataFrame:
         return self.paths(until, "share") >= check_number("share", share, 0, 1)
 
     def _keep(self, wanted: pd.Series, reason: str) -> "Scenarios":

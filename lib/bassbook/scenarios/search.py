@@ -3,7 +3,6 @@
 import sys
 import time
 from collections.abc import Callable, Iterator
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ..bass.relatives import STEPS
 from ..core.series import as_array, as_series, observe, require
-from ..core.types import Array
+from ..core.types import Array, SeriesLike
 from ..errors import InputError, check_choice, check_number, warn
 from .bundle import Scenarios
 
@@ -28,7 +27,7 @@ _PAIRS, _SHARES = 8192, 16  # the size of a block, which fits in a processor's c
 
 
 def search_grid(
-    stock: Any,
+    stock: SeriesLike,
     market: float = 260e6,
     threshold: float = 0.99,
     *,
@@ -115,7 +114,7 @@ def _blocks(
             yield s[:, 0], ps, qs, np.maximum((s * size - overlap) * s + y @ y, 0.0)
 
 
-def _checked_stock(stock: Any, market: float) -> pd.Series:
+def _checked_stock(stock: SeriesLike, market: float) -> pd.Series:
     whole = as_series(stock, "stock").dropna()
     series = observe(stock, name="stock").series
     require(len(series), 3, "A search")
