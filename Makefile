@@ -2,14 +2,18 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: book test test-install refresh lint lab clean
+.PHONY: book test test-lib test-install refresh lint lab clean
 
 book: $(READY)
 	$(BIN)/jupyter-book build . --all -W -n --keep-going
 
 test: $(READY)
-	$(BIN)/pytest tests
+	$(BIN)/pytest
 	$(BIN)/pytest --nbval --nbval-current-env chapters
+
+# The library alone, with its doctests: no book, browser or ledger. This takes about a minute.
+test-lib: $(READY)
+	$(BIN)/pytest -q --ignore=tests/book --ignore=tests/browser --ignore=tests/ledger
 
 # Install into new environments as a user and as Binder would. This takes about 15 minutes.
 test-install: $(READY)
@@ -23,6 +27,7 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 lab: $(READY)
 	$(BIN)/python tools/student_notebooks.py notebooks
