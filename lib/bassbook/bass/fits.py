@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import kl_div
 
 from ..core import Fit, Parameter, fit_model
-from ..core.fit import conclude
+from ..core.fit import conclude, periods_needed
 from ..core.model import check_fixed
 from ..core.optimize import minimize
 from ..core.precision import jacobian, standard_errors
@@ -27,6 +27,7 @@ def fit_bass(
     launch: PeriodLike | None = None,
     allow_missing: bool = False,
     sample_size: int | None = None,
+    errors: str = "constant",
 ) -> Fit:
     """Fit the Bass model to per-period `sales`; the parameters are `p`, `q` and `m`.
 
@@ -40,6 +41,16 @@ def fit_bass(
         launch: The first period on sale, if it precedes the data. NLS only.
         allow_missing: Leave out periods that hold NaN. NLS only.
         sample_size: How many people were followed, adopters or not. Needed by `"mle"`.
+        errors: For `"nls"`. `"constant"` errors are independent and of one size. `"proportional"`
+            ones grow with sales, so logarithms are matched. `"persistent"` ones also carry over
+            to the next period: this adds their autocorrelation `rho`, and `predict` lets the last
+            error fade.
+
+    Example:
+        >>> import bassbook as bb
+        >>> fit = bb.fit_bass(bb.bass.sales(range(1, 11), p=0.01, q=0.5, m=1000))
+        >>> fit
+        <Fit of Bass: p=0.01, q=0.5, m=1000>
     """
     check_choice("method", method, ("nls", "nls-cumulative", "ols", "mle"))
     if (method == "mle") != (sample_size is not None):
@@ -49,9 +60,11 @@ def fit_bass(
     if method.startswith("nls"):
         return fit_model(
             bass.MODEL, sales, cumulative=method == "nls-cumulative",
-            fixed=fixed, launch=launch, allow_missing=allow_missing,
+            fixed=fixed, launch=launch, allow_missing=allow_missing, errors=errors,
         )  # fmt: skip
 
+    if errors != "constant":
+        raise InputError(f"errors={errors!r} is an option of method='nls' only.")
     data = observe(sales, launch=launch, allow_missing=allow_missing)
     if data.t[0] > 1 or data.series.hasnans:
         raise InputError(
@@ -59,7 +72,11 @@ def fit_bass(
             "Use method='nls' for a series that starts late or has gaps."
         )
     held = check_fixed(fixed, bass.PARAMETERS)
-    require(len(data.t), 4 - len(held), f"Estimating {3 - len(held)} parameters")
+    require(
+        len(data.t),
+        periods_needed(3 - len(held), bass.MODEL),
+        f"Estimating {3 - len(held)} parameters",
+    )
     if method == "ols":
         return _ols(data, held)
     return _mle(data, held, check_count("sample_size", sample_size))
@@ -87,7 +104,7 @@ def _ols(data: Observations, held: Values) -> Fit:
         if values[name] < 0
     ]
     dof = len(y) - len(free)
-    variance = float(np.sum((regression(values) - y) ** 2)) / dof
+    variance = float(np.sum((regression(values) - y) ** 2)) / dof if dof else np.inf
     errors = standard_errors(jacobian(regression, values, free), variance)
     curve = partial(_ols_curve, before, total, values)
     model = replace(bass.MODEL, continuous=False)

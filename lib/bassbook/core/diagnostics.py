@@ -58,7 +58,9 @@ def _peak_unseen(model: Model, y: Array, fitted: Array, m: float) -> Iterator[st
         )
 
 
-def remarks(model: Model, data: Observations, fitted: Array, cumulative: bool) -> Iterator[str]:
+def remarks(
+    model: Model, data: Observations, fitted: Array, cumulative: bool, persistent: bool
+) -> Iterator[str]:
     """Things worth knowing that do not merit a warning."""
     y = data.series.to_numpy()
     residuals = y - fitted
@@ -82,10 +84,15 @@ def remarks(model: Model, data: Observations, fitted: Array, cumulative: bool) -
             "The errors repeat from one year to the next, so sales look seasonal. "
             "Fit yearly totals, or remove the seasonal pattern first."
         )
-    elif len(y) >= 8 and _autocorrelation(residuals, 1) > max(0.4, 2 / np.sqrt(len(y))):
+    elif (
+        not persistent
+        and len(y) >= 8
+        and metrics.autocorrelation(residuals, 1) > max(0.4, 2 / np.sqrt(len(y)))
+    ):
         yield (
             "The errors come in runs, so the curve has the wrong shape or shocks persist. "
-            "Standard errors are too small; try another model, and backtest."
+            "Standard errors are too small; try errors='persistent' or another model, "
+            "and backtest."
         )
 
 
@@ -107,10 +114,6 @@ def _oversold(data: Observations, m: float) -> Iterator[str]:
         )
 
 
-def _autocorrelation(x: Array, lag: int) -> float:
-    return float(np.nansum(x[lag:] * x[:-lag]) / (np.nansum(x * x) or 1.0))
-
-
 def _recurs(residuals: Array, year: int) -> bool:
     """Whether changes in the errors come back a year later; changes ignore a slow misfit."""
-    return _autocorrelation(np.diff(residuals), year) > 0.35
+    return metrics.autocorrelation(np.diff(residuals), year) > 0.35

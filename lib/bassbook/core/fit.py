@@ -10,10 +10,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, stdtr
 
-from ..errors import check_count, warn
+from ..errors import InputError, check_choice, check_count, warn
 from . import diagnostics, metrics, periods
 from .model import Model, Parameter, check_fixed
-from .precision import jacobian, standard_errors
+from .noise import LogProblem
+from .precision import standard_errors
 from .problem import Problem
 from .series import Observations, observe, require
 from .summary import Summary, readable, summarize
@@ -92,10 +93,15 @@ class Fit:
         tail = -self.tvalues.abs()
         return 2 * (ndtr(tail) if np.isinf(self._dof) else stdtr(max(self._dof, 1), tail))
 
+    def _ahead(self, steps: Array) -> Array:
+        """The curve some periods on, with whatever persists of the last error."""
+        t = self._t[-1] + steps
+        return self._curve(t) * (self._problem.carried(t, self.params) if self._problem else 1)
+
     def predict(self, horizon: int) -> pd.Series:
         """Sales per period in the `horizon` periods after the last observation."""
         horizon = check_count("horizon", horizon, 1, periods.MAX_PERIODS)
-        future = self._curve(self._t[-1] + np.arange(1.0, horizon + 1))
+        future = self._ahead(np.arange(1.0, horizon + 1))
         return pd.Series(future, periods.following(self.sales.index, horizon), name="sales")
 
     def summary(self) -> Summary:
@@ -117,6 +123,10 @@ class Fit:
         """Draw the data, the fitted curve and `horizon` periods of forecast."""
         return Fit._painter().plot_fit(self, horizon, unit=unit, ax=ax)
 
+    def plot_residuals(self) -> "list[Axes]":
+        """Draw the errors over time, and below them their autocorrelation."""
+        return Fit._painter().plot_residuals(self)
+
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={value:.4g}" for name, value in self.params.items())
         return f"<Fit of {self.model}: {values}>"
@@ -131,31 +141,58 @@ def fit_model(
     fixed: Mapping[str, float] | None = None,
     launch: PeriodLike | None = None,
     allow_missing: bool = False,
+    errors: str = "constant",
 ) -> Fit:
     """Fit any `Model` to per-period `sales` by least squares.
 
     `cumulative` compares running totals of the observed periods. `intercept` adds a constant
     `s0` to each period. `fixed` maps parameter names to values. `launch` labels the first period
     on sale, if that precedes the data. `allow_missing` leaves out periods that hold NaN.
+    `errors` is `"constant"`, `"proportional"` or `"persistent"`, as in `fit_bass`.
     """
     data = observe(sales, launch=launch, allow_missing=allow_missing)
-    y = data.series.to_numpy()
-    known = ~np.isnan(y)
-    problem = Problem(model, data.t[known], y[known], cumulative, intercept)
+    problem = _pose(model, data, cumulative, intercept, errors)
     problem = replace(problem, fixed=check_fixed(fixed, problem.parameters, model.scale))
     free = problem.free
-    needed = min(len(free) + 1, 4) if model.tie_break else len(free) + 1
-    require(len(problem.y), needed, f"Estimating {len(free)} parameters")
+    require(len(problem.y), periods_needed(len(free), model), f"Estimating {len(free)} parameters")
 
     values = problem.solve()
-
     dof, misses = len(problem.y) - len(free), problem.residuals(values)
-    slopes = jacobian(problem.expected, values, free)
-    errors = standard_errors(slopes, float(misses @ misses) / dof if dof > 0 else np.inf)
-    return conclude(
-        model, problem.method, data, values, free, errors, dof,
-        partial(problem.curve, values=values), problem=problem,
-    )  # fmt: skip
+    variance = float(misses @ misses) / dof if dof > 0 else np.inf
+    stderr = standard_errors(problem.slopes(values), variance)
+    curve = partial(problem.curve, values=values)
+    return conclude(model, problem.method, data, values, free, stderr, dof, curve, problem=problem)
+
+
+def periods_needed(free: int, model: Model) -> int:
+    """One more than there are parameters to estimate, so that the noise can be measured.
+
+    Two periods do give two parameters exactly, as when m is known. That comes with a warning.
+    """
+    if free <= 2:
+        return max(free, 1)
+    return min(free + 1, 4) if model.tie_break else free + 1
+
+
+def _pose(
+    model: Model, data: Observations, cumulative: bool, intercept: bool, errors: str
+) -> Problem:
+    check_choice("errors", errors, ("constant", "proportional", "persistent"))
+    y = data.series.to_numpy()
+    known = ~np.isnan(y)
+    if errors == "constant":
+        return Problem(model, data.t[known], y[known], cumulative, intercept)
+    if cumulative or intercept:
+        raise InputError(
+            f"errors={errors!r} needs a fit to per-period sales with no intercept. "
+            "Leave out one option or the other."
+        )
+    if (y == 0).any():
+        raise InputError(
+            f"errors={errors!r} takes the logarithm of sales, which are 0 in period "
+            f"{data.series.index[(y == 0).argmax()]}. Use errors='constant', or longer periods."
+        )
+    return LogProblem(model, data.t[known], y[known], persistent=errors == "persistent")
 
 
 def conclude(
@@ -177,6 +214,7 @@ def conclude(
     """
     stderr = dict.fromkeys(values, 0.0) | {p.name: e for p, e in zip(free, errors, strict=True)}
     cumulative = problem is not None and problem.cumulative
+    persistent = isinstance(problem, LogProblem) and problem.persistent
     fitted = curve(data.t)
     serious = [*doubts, *diagnostics.doubts(model, data, fitted, values, stderr, free, dof)]
     for message in serious:
@@ -191,7 +229,11 @@ def conclude(
         sales=data.series,
         fitted=pd.Series(fitted, data.series.index, name="sales"),
         cumulative=cumulative,
-        diagnostics=(*serious, *diagnostics.remarks(model, data, fitted, cumulative), *data.notes),
+        diagnostics=(
+            *serious,
+            *diagnostics.remarks(model, data, fitted, cumulative, persistent),
+            *data.notes,
+        ),
         _model=model,
         _t=data.t,
         _curve=curve,

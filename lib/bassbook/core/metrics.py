@@ -32,3 +32,8 @@ def mape(actual: ArrayLike, predicted: ArrayLike) -> float:
     """Mean absolute percentage error, in percent, over the periods whose actual value is not 0."""
     y, f = _pairs(actual, predicted)
     return float(100 * np.mean(np.abs(1 - f[y != 0] / y[y != 0])))
+
+
+def autocorrelation(errors: Array, lag: int) -> float:
+    """How closely each error follows the one `lag` periods before it, from -1 to 1."""
+    return float(np.nansum(errors[lag:] * errors[:-lag]) / (np.nansum(errors * errors) or 1.0))

@@ -12,6 +12,7 @@ import numpy as np
 
 from .model import Model, Parameter
 from .optimize import minimize
+from .precision import jacobian
 from .starts import best_starts
 from .types import Array, Values
 
@@ -50,13 +51,25 @@ class Problem:
         shape = self.model.shape(t, **self._shaping(values))
         return values[self.model.scale] * shape + values.get("s0", 0.0)
 
-    def expected(self, values: Mapping[str, float]) -> Array:
-        """The model's side of the comparison."""
-        return self._compared(self.curve(self.t, values))
+    def errors(self, values: Mapping[str, float]) -> Array:
+        """How far each observation lies above the curve."""
+        return self.y - self.curve(self.t, values)
 
     def residuals(self, values: Mapping[str, float]) -> Array:
         """The misses whose sum of squares the best values make least."""
-        return self.expected(values) - self._target
+        return self._compared(self.errors(values))
+
+    def slopes(self, values: Values) -> Array:
+        """How the residuals respond to each free parameter."""
+        return jacobian(lambda v: self._compared(self.curve(self.t, v)), values, self.free)
+
+    def carried(self, t: Array, values: Mapping[str, float]) -> Array:
+        """The factor by which past errors change the forecast at `t`: here they do not."""
+        return np.ones(len(t))
+
+    def resampled(self, values: Values, rng: np.random.Generator) -> Array:
+        """New sales for a bootstrap: the curve plus errors drawn from the observed ones."""
+        return np.maximum(self.curve(self.t, values) + self._draw(self.errors(values), rng), 0)
 
     def solve(self, starts: Sequence[Mapping[str, float]] = ()) -> Values:
         """Return the best value of every parameter, from `starts` or the model's own guesses."""
@@ -74,6 +87,11 @@ class Problem:
         scale, s0 = self._regress(self._compared(model.shape(self.t, **found)))
         found |= {model.scale: float(scale), "s0": float(s0)}
         return {p.name: float(found[p.name]) for p in self.parameters}
+
+    def _draw(self, errors: Array, rng: np.random.Generator) -> Array:
+        """Draw with replacement, from errors centred and enlarged to make up for the fitting."""
+        enlarged = (errors - errors.mean()) * np.sqrt(len(errors) / (len(errors) - len(self.free)))
+        return rng.choice(enlarged, len(errors))
 
     def _shaping(self, values: Mapping[str, float]) -> Values:
         """Those of `values` that the shape depends on."""

@@ -1,6 +1,6 @@
 """How well the data determine a fit: profile-likelihood intervals and the bootstrap.
 
-Both work for every least-squares fit, and both assume independent errors of constant size.
+Both work for every least-squares fit, and both assume the kind of errors that it assumed.
 """
 
 import math
@@ -16,6 +16,7 @@ from scipy.special import fdtr, fdtri
 from ..core import Fit, Parameter
 from ..core.model import check_fixed
 from ..core.problem import Problem
+from ..core.progress import tracked
 from ..core.series import as_array
 from ..errors import InputError, check_choice, check_count, check_number
 
@@ -42,8 +43,11 @@ def _f_statistic(fit: Fit, name: str, value: float) -> float:
     # Early sales fix the product p m, so a start that keeps it is usually near the answer.
     near = best | {"p": best["p"] * best["m"] / value} if name == "m" and "p" in best else best
     trials = (held.solve(), held.solve([near]))
-    sse = min(np.sum((problem.curve(problem.t, trial) - problem.y) ** 2) for trial in trials)
-    least = max(fit.sse, 1e-24 * float(problem.y @ problem.y))
+    sse = min(np.sum(problem.residuals(trial) ** 2) for trial in trials)
+    doubled = best | {problem.model.scale: 2 * best[problem.model.scale]}  # sets what is negligible
+    least = max(
+        np.sum(problem.residuals(best) ** 2), 1e-24 * np.sum(problem.residuals(doubled) ** 2)
+    )
     return float(max(sse / least - 1, 0.0) * fit._dof)
 
 
@@ -57,7 +61,9 @@ def profile(fit: Fit, name: str, values: ArrayLike) -> pd.Series:
     points = as_array("values", values, -math.inf).ravel().tolist()
     for value in points:
         check_fixed({name: value}, problem.parameters, problem.model.scale)
-    statistics = np.array([_f_statistic(fit, name, value) for value in points])
+    statistics = np.array(
+        [_f_statistic(fit, name, value) for value in tracked(points, "Profiling")]
+    )
     return pd.Series(1 - fdtr(1, fit._dof, statistics), pd.Index(points, name=name), name="p value")
 
 
@@ -70,7 +76,7 @@ def profile_intervals(fit: Fit, level: float = 0.95) -> pd.DataFrame:
     critical = fdtri(1, fit._dof, check_number("level", level, 0, 1, strict=True))
     rows = {
         p.name: (fit.params[p.name], *(_end(fit, p, side, critical) for side in (-1, 1)))
-        for p in free
+        for p in tracked(free, "Profiling")
     }
     return pd.DataFrame.from_dict(rows, "index", columns=["estimate", "lower", "upper"])
 
@@ -103,20 +109,18 @@ def bootstrap(fit: Fit, draws: int = 499, *, seed: int) -> pd.DataFrame:
     """Refit to `draws` new series, each the fitted curve plus resampled errors.
 
     Returns the free parameters, one row per draw. The errors are centred, and enlarged to make up
-    for the fitting; new sales are kept from going below 0. `m` is infinite in a draw that shows
+    for the fitting; new sales are kept from going below 0. Persistent errors are rebuilt from
+    their resampled news. `m` is infinite in a draw that shows
     no limit to the market.
     """
     problem, best = _problem(fit), dict(fit.params)
     rng = np.random.default_rng(check_count("seed", seed, 0))
-    fitted = problem.curve(problem.t, best)
-    errors = problem.y - fitted
-    errors = (errors - errors.mean()) * math.sqrt(len(errors) / fit._dof)
     unlimited = _UNLIMITED * problem.y.sum()
     # From an estimate out on the plateau of unlimited markets, a local search cannot get back.
     starts = [best] if best.get("m", 0) < unlimited else []
     rows = [
-        replace(problem, y=np.maximum(fitted + rng.choice(errors, len(errors)), 0)).solve(starts)
-        for _ in range(check_count("draws", draws, 1, 100_000))
+        replace(problem, y=problem.resampled(best, rng)).solve(starts)
+        for _ in tracked(range(check_count("draws", draws, 1, 100_000)), "Resampling")
     ]
     table = pd.DataFrame(rows)[[p.name for p in problem.free]]
     if "m" in table:

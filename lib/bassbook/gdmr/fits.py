@@ -45,6 +45,7 @@ def fit_gdmr(
     scale: bool = False,
     price: SeriesLike | None = None,
     advertising: SeriesLike | None = None,
+    errors: str = "constant",
 ) -> Fit:
     """Fit the GDMR to per-period `sales`; the parameters are `p`, `q`, `m` and `beta`.
 
@@ -62,6 +63,13 @@ def fit_gdmr(
         price: A price for each period, which adds the coefficient `gamma` (GDMRX). A Series may
             run past the sales, to give `predict` its future prices; then the last one is held.
         advertising: Likewise for advertising, with the coefficient `delta`.
+        errors: `"constant"`, `"proportional"` or `"persistent"`, as in `fit_bass`.
+
+    Example:
+        >>> import bassbook as bb
+        >>> fit = bb.fit_gdmr(bb.load("ipad")["sales"], "point")
+        >>> print(f"{fit.params['beta']:.2f}")
+        0.48
     """
     check_choice("form", form, ("interval", "point", "cumulative"))
     model, clock = _POINT if form == "point" else _INTERVAL, None
@@ -74,11 +82,14 @@ def fit_gdmr(
         model = _with_scale(model, held)
     fit = fit_model(
         model, sales, cumulative=form == "cumulative", intercept=intercept,
-        fixed=fixed, launch=launch, allow_missing=allow_missing,
+        fixed=fixed, launch=launch, allow_missing=allow_missing, errors=errors,
     )  # fmt: skip
     if clock is not None:
         clock.check_forward(fit.params, fit.sales.index)
-    return replace(fit, method="least squares on end-of-period rates") if form == "point" else fit
+    if form == "point":
+        how = "" if errors == "constant" else f", in logarithms with {errors} errors"
+        return replace(fit, method=f"least squares on end-of-period rates{how}")
+    return fit
 
 
 def _with_clock(model: Model, clock: Clock, point: bool) -> Model:
@@ -124,6 +135,7 @@ class _Options(TypedDict, total=False):
     intercept: bool
     fixed: Mapping[str, float] | None
     scale: bool
+    errors: str
     price: SeriesLike | None
     advertising: SeriesLike | None
 

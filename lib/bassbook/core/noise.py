@@ -1,0 +1,138 @@
+"""Errors that are a proportion of sales, and that may persist from one period to the next.
+
+The error of a period is e(t) = ln(sales / curve). If it persists, e(t) = rho e(t - 1) + news.
+Taking rho e(t - 1) away leaves the news, which is independent, so least squares applies to that.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache, partial
+
+import numpy as np
+from numpy.polynomial.legendre import legvander
+
+from .model import Parameter
+from .optimize import minimize
+from .precision import jacobian
+from .problem import TINY, Problem
+from .starts import best_starts
+from .types import Array, Values
+
+RHO = Parameter("rho", -0.95, 0.95)
+
+
+@dataclass(frozen=True)
+class LogProblem(Problem):
+    """Match the logarithm of sales. With `persistent`, the autocorrelation `rho` is fitted too."""
+
+    persistent: bool = False
+
+    @property
+    def parameters(self) -> tuple[Parameter, ...]:
+        return self.model.parameters + ((RHO,) if self.persistent else ())
+
+    @property
+    def method(self) -> str:
+        kind = "persistent" if self.persistent else "independent"
+        return f"least squares on logarithms, with {kind} errors"
+
+    def errors(self, values: Mapping[str, float]) -> Array:
+        return np.log(self.y) - _log(self.curve(self.t, values))
+
+    def residuals(self, values: Mapping[str, float]) -> Array:
+        memory = self._memory(values.get("rho", 0.0))
+        return memory.penalty * memory.news(self.errors(values))
+
+    def slopes(self, values: Values) -> Array:
+        free = [replace(p, log=True) if p.name == self.model.scale else p for p in self.free]
+        return jacobian(self.residuals, values, free)
+
+    def carried(self, t: Array, values: Mapping[str, float]) -> Array:
+        """What is left of the last error at the later times `t`, as a factor."""
+        steps = np.round(t - self.t[-1]).astype(int)
+        return np.exp(values.get("rho", 0.0) ** steps * self.errors(values)[-1])
+
+    def resampled(self, values: Values, rng: np.random.Generator) -> Array:
+        memory = self._memory(values.get("rho", 0.0))
+        errors = self._draw(memory.news(self.errors(values)), rng)
+        for i, (kept, fresh) in enumerate(zip(memory.kept, memory.fresh, strict=True), 1):
+            errors[i] = kept * errors[i - 1] + fresh * errors[i]
+        return self.curve(self.t, values) * np.exp(errors)
+
+    def solve(self, starts: Sequence[Mapping[str, float]] = ()) -> Values:
+        model, held = self.model, self._shaping(self.fixed)
+        rho = self.fixed.get("rho", 0.3 * self.persistent)
+
+        def residuals(trial: Values) -> Array:
+            shape = model.shape(self.t, **held, **self._shaping(trial))
+            return self._best_scale(trial.get("rho", rho), shape)[1]
+
+        if not starts:
+            guesses = best_starts(model, self.t, held, partial(self._log_misfit, rho))
+            starts = [guess | {"rho": rho} for guess in guesses]
+        searched = [p for p in self.free if p.name != model.scale]
+        found = dict(self.fixed) | minimize(residuals, searched, starts)
+        shape = model.shape(self.t, **self._shaping(found))
+        found.setdefault(model.scale, math.exp(self._best_scale(found.get("rho", rho), shape)[0]))
+        return {p.name: float(found[p.name]) for p in self.parameters}
+
+    def _shaping(self, values: Mapping[str, float]) -> Values:
+        return {k: v for k, v in super()._shaping(values).items() if k != "rho"}
+
+    def _log_misfit(self, rho: float, shapes: Array) -> Array:
+        return self._best_scale(rho, shapes)[1]
+
+    def _best_scale(self, rho: float, shapes: Array) -> tuple[Array, Array]:
+        """The log of the scale, which is a weighted mean error, and the residuals that are left."""
+        memory = self._memory(rho)
+        news = memory.news(np.log(self.y) - _log(shapes))
+        if self.model.scale in self.fixed:
+            level = np.log(self.fixed[self.model.scale])
+        else:
+            level = news @ memory.constant / (memory.constant @ memory.constant)
+        return level, memory.penalty * (news - np.multiply.outer(level, memory.constant))
+
+    def _memory(self, rho: float) -> "_Memory":
+        return _remember(rho, self._times, len(self.model.parameters) - 1)
+
+    @cached_property
+    def _times(self) -> tuple[int, ...]:
+        return tuple(self.t.astype(int).tolist())
+
+
+class _Memory:
+    """How errors carry over between the `times` observed, for one value of `rho`."""
+
+    def __init__(self, rho: float, times: tuple[int, ...], others: int) -> None:
+        gaps, trend = _layout(times, others)
+        self.kept = rho**gaps  # of the error before
+        self.fresh = np.sqrt(1 - self.kept**2)  # the size of the news, for errors of size 1
+        self.constant = self.news(np.ones(len(times)))
+        # A fitted curve absorbs the slow part of the errors, so plain likelihood finds too little
+        # persistence. With this factor, least squares is restricted likelihood, which allows for
+        # that. Polynomials stand in for the `others`, the parameters beside the one being tested.
+        rows = self.news(trend)
+        size = 2 * np.log(self.fresh).sum() + np.linalg.slogdet(rows @ rows.T)[1]
+        self.penalty = math.exp(size / (2 * (len(times) - len(trend))))
+
+    def news(self, errors: Array) -> Array:
+        """Each error less what it kept of the last, scaled back to the size of an error."""
+        news = errors.copy()
+        news[..., 1:] = (errors[..., 1:] - self.kept * errors[..., :-1]) / self.fresh
+        return news
+
+
+_remember = lru_cache(maxsize=4)(_Memory)
+
+
+@lru_cache(maxsize=4)
+def _layout(times: tuple[int, ...], count: int) -> tuple[Array, Array]:
+    """The gaps between the times, and `count` orthonormal polynomials on them."""
+    count = max(min(count, len(times) - 2), 0)
+    powers = legvander(np.interp(times, (times[0], times[-1]), (-1, 1)), count)
+    return np.diff(times).astype(float), np.linalg.qr(powers)[0].T[:count]
+
+
+def _log(sales: Array) -> Array:
+    return np.log(np.maximum(sales, TINY))
