@@ -9,8 +9,9 @@ from ..bass.relatives import gompertz_period
 from ..core import diagnostics, periods
 from ..core.series import observe, require
 from ..core.types import Array, PeriodLike, SeriesLike
-from ..errors import check_count, check_number, warn
+from ..errors import InputError, check_count, check_number, warn
 from . import seasons
+from .analogues import Analogues, checked_analogues
 
 __all__: list[str] = []
 
@@ -37,6 +38,8 @@ def forecast(
     *,
     launch: PeriodLike | None = None,
     periods_per_year: int | None = None,
+    analogues: Analogues | None = None,
+    market: float | None = None,
 ) -> pd.DataFrame:
     """Forecast per-period `sales` for `horizon` periods, with bands of probability `level`.
 
@@ -52,6 +55,9 @@ def forecast(
         level: The probability that each band is meant to hold.
         launch: The first period on sale, if it precedes the data.
         periods_per_year: Only for an index of plain numbers that are not years, such as 12.
+        analogues: Per-period sales of other markets or products, a column each, in any units.
+            `attrs["analogues"]` gives the weight of each, largest first.
+        market: The most that can ever be sold in total.
     """
     horizon = check_count("horizon", horizon, 1, periods.MAX_PERIODS)
     level = check_number("level", level, 0, 1, strict=True)
@@ -79,6 +85,29 @@ def forecast(
     weights = np.append((1 - _FLAT) * belief, _FLAT)
 
     paths = scales[:, None] * curves[:, count:] * season[count:] + _TINY
+    counted: dict[str, float] = {}
+    others = {} if analogues is None else checked_analogues(analogues, data.series.index)
+    if usable := {k: y.to_numpy() for k, y in others.items() if len(y) > count}:
+        # An analogue is one more curve, which stays at its last value once its record ends.
+        shapes = np.array(
+            [np.pad(y / y.sum(), (0, len(t)), "edge")[: len(t)] for y in usable.values()]
+        )
+        shapes += _TINY
+        sizes, misses, _ = _track(data.series.to_numpy() / total, shapes, year)
+        shares = softmax(-evidence / 2 * np.log(_NOISE_PERIODS * _NOISE**2 + misses))
+        paths = np.vstack([paths, sizes[:, None] * shapes[:, count:] + _TINY])
+        weights = np.append(weights, shares) / 2
+        counted = dict(sorted(zip(usable, shares.tolist(), strict=True), key=lambda kv: -kv[1]))
+    room = np.inf
+    if market is not None:
+        room = check_number("market", market, 0, strict=True) / total - 1
+        if room < 0:
+            raise InputError(
+                f"market={market:g} is below the {total:g} already sold. "
+                "Give the most that can ever be sold in total, in the unit of the sales."
+            )
+        sold = -room * np.expm1(-paths.cumsum(axis=1) / (room + _TINY))
+        paths = np.diff(sold, prepend=0.0).clip(_TINY)
     added = np.expm1(weights @ np.log1p(paths.cumsum(axis=1)))  # as a multiple of the total so far
     each = np.diff(added, prepend=0.0).clip(_TINY)
 
@@ -97,9 +126,10 @@ def forecast(
             gap = np.maximum(side * np.log((edge + cushion) / (centre + cushion)), 0)
             reach = np.minimum(np.hypot(gap, noise), 50)  # the limit avoids overflow
             end = centre + (centre + cushion) * np.expm1(side * reach)
-            columns[f"{name}_{suffix}"] = total * (base + end.clip(0))
+            columns[f"{name}_{suffix}"] = total * (base + end.clip(0, room))
     table = pd.DataFrame(columns, index=periods.following(data.series.index, horizon))
     table.attrs["diagnostics"] = (*diagnostics.running_total(data.series.to_numpy()), *data.notes)
+    table.attrs["analogues"] = counted
     return table
 
 

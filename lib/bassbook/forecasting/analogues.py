@@ -1,0 +1,96 @@
+"""Check a table of analogues: other markets or earlier products, a column each."""
+
+from collections.abc import Mapping
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from ..core import periods
+from ..core.series import as_series
+from ..core.types import Array, SeriesLike
+from ..errors import InputError
+
+__all__: list[str] = []
+
+Analogues: TypeAlias = pd.DataFrame | pd.Series | Mapping[str, SeriesLike]
+
+
+def checked_analogues(analogues: Analogues, index: pd.Index | None = None) -> dict[str, pd.Series]:
+    """Each analogue's sales by name, from its first sale to its last known period.
+
+    A column without any sale is left out, so the result may be empty: that is how a later market
+    looks in a table cut off at an earlier date. `index` holds the periods of the sales to be
+    forecast, whose length the analogues must share. Plain numbers are taken to fit any length.
+    """
+    if isinstance(analogues, pd.Series):
+        analogues = analogues.to_frame("analogue" if analogues.name is None else analogues.name)
+    if isinstance(analogues, pd.DataFrame):
+        tables = [analogues]
+    elif isinstance(analogues, Mapping):
+        tables = [
+            as_series(values, f"The analogue {name!r}").to_frame(name)
+            for name, values in analogues.items()
+        ]
+    else:
+        raise InputError(
+            "analogues must be a DataFrame with a column of sales per market or product, or a "
+            f"dict such as {{'Norway': sales}}, not a {type(analogues).__name__}."
+        )
+    names = pd.Index([str(name) for table in tables for name in table.columns])
+    if names.has_duplicates:
+        raise InputError(f"Two analogues are called {names[names.duplicated()][0]!r}. Rename one.")
+    return {name: sales for table in tables for name, sales in _columns(table, index).items()}
+
+
+def _columns(table: pd.DataFrame, index: pd.Index | None) -> dict[str, pd.Series]:
+    if table.empty:
+        return {}
+    try:
+        table = table.set_axis(periods.as_periods(table.index)).sort_index()
+    except InputError as error:
+        raise InputError(f"In analogues: {error}") from None
+    labels, found = table.index, {}
+    # A few dates say too little about the length of their periods.
+    if index is not None and _has_length(index) and _has_length(labels):
+        periods.check_alike(index, labels, "analogues")
+    steps = periods.calendar(labels)
+    consecutive = np.asarray(steps[1:] == steps[:-1] + 1)
+    for name, y in zip(map(str, table.columns), _numbers(table).T, strict=True):
+        if (bad := np.isinf(y) | (y < 0)).any():
+            raise InputError(
+                f"The analogue {name!r} is {y[bad][0]:g} in period {labels[bad.argmax()]}. "
+                "Values must be finite and not negative; correct it."
+            )
+        if not (y > 0).any():
+            continue
+        start, stop = int((y > 0).argmax()), len(y) - int(np.isnan(y[::-1]).argmin())
+        if not consecutive[start : stop - 1].all():
+            try:
+                periods.check_consecutive(labels[start:stop])
+            except InputError as error:
+                raise InputError(f"In the analogue {name!r}: {error}") from None
+        if (gaps := np.isnan(y[start:stop])).any():
+            raise InputError(
+                f"The analogue {name!r} has no value for period {labels[start + gaps.argmax()]}. "
+                "Drop the column, or fill its gaps with analogues.interpolate(limit_area='inside')."
+            )
+        found[name] = pd.Series(y[start:stop], labels[start:stop], name=name)
+    return found
+
+
+def is_dated(index: pd.Index) -> bool:
+    """Whether the labels are dates or calendar years, and not a count of periods."""
+    return index.dtype.kind != "i" or 1000 <= index[0] <= 3000
+
+
+def _has_length(index: pd.Index) -> bool:
+    return is_dated(index) and (len(index) > 2 or not isinstance(index, pd.DatetimeIndex))
+
+
+def _numbers(table: pd.DataFrame) -> Array:
+    if all(dtype.kind in "iuf" for dtype in table.dtypes):
+        return table.to_numpy(dtype=float, na_value=np.nan, copy=True)
+    return np.column_stack(
+        [as_series(column, f"The analogue {str(name)!r}") for name, column in table.items()]
+    )

@@ -1,0 +1,46 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import bassbook as bb
+from bassbook.forecasting.analogues import checked_analogues
+
+NAN = np.nan
+MONTHS = pd.period_range("2020-01", periods=3, freq="M")
+
+
+def test_columns_run_from_the_first_sale_to_the_last_known_period():
+    table = pd.DataFrame(
+        {"a": [NAN, 0, 2, 0], "b": [1, NAN, NAN, NAN], "later": NAN}, range(2001, 2005)
+    )
+    found = {name: sales.to_dict() for name, sales in checked_analogues(table[::-1]).items()}
+    assert found == {"a": {2003: 2, 2004: 0}, "b": {2001: 1}}
+    assert checked_analogues(table.loc[:1990]) == {}
+
+
+def test_products_of_different_decades_share_a_table():
+    table = pd.concat({"old": pd.Series({1950: 1, 1951: 2}), "new": pd.Series({2000: 3})}, axis=1)
+    assert checked_analogues(table)["old"].tolist() == [1, 2]
+
+
+def test_a_dict_or_one_series_will_do():
+    assert checked_analogues({"a": [1, 2], "b": [3]}, MONTHS)["b"].tolist() == [3]
+    assert list(checked_analogues(pd.Series([1, 2], name="a"))) == ["a"]
+
+
+@pytest.mark.parametrize(
+    ("analogues", "message"),
+    [
+        ([1, 2, 3], "must be a DataFrame"),
+        (pd.DataFrame({"a": [1, -2]}), "'a' is -2 in period 1"),
+        (pd.DataFrame({"a": [1, NAN, 2]}), "'a' has no value for period 1"),
+        (pd.DataFrame({"a": [1, "2"]}), "'a' holds '2'"),
+        (pd.DataFrame({"a": [1, 2]}, [1, 3]), "'a': Period 2 is missing"),
+        (pd.DataFrame({"a": [1, 2]}, ["x", "y"]), "In analogues: The label 'x'"),
+        (pd.DataFrame([[1, 2]], columns=["a", "a"]), "Two analogues are called 'a'"),
+        (pd.DataFrame({"a": [1, 2]}, [2001, 2002]), "12 periods a year and analogues has 1"),
+    ],
+)
+def test_refusals(analogues, message):
+    with pytest.raises(bb.InputError, match=message):
+        checked_analogues(analogues, MONTHS)
