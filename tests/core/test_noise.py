@@ -46,7 +46,8 @@ def test_persistent_errors_maximise_the_restricted_likelihood_even_with_gaps(see
         return (len(t) - 2) * np.log(errors @ inverse @ errors) + np.log(sizes)
 
     x = minimize(loss, [*np.log(list(TRUTH.values())), 0.3], jac="3-point", tol=1e-8).x
-    np.testing.assert_allclose(fit.params, [*np.exp(x[:3]), np.tanh(x[3])], rtol=2e-3)
+    np.testing.assert_allclose(fit.params[:3], np.exp(x[:3]), rtol=1e-4)
+    assert fit.params["rho"] == pytest.approx(np.tanh(x[3]), abs=1e-4)
 
 
 def test_a_long_series_recovers_the_persistence_and_the_bootstrap_agrees():

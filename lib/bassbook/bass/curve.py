@@ -28,8 +28,10 @@ def density(t: Array, p: float, q: float) -> Array:
 
 def period_share(t: Array, p: float | Array, q: float | Array) -> Array:
     """F(t) - F(t - 1), rearranged so that nothing cancels in the tail. Unchecked."""
-    before, fall = np.exp((p + q) * (1 - t)), np.expm1(-(p + q))
-    return -p * (p + q) * fall * before / ((p + q * before) * (p + q * (1 + fall) * before))
+    speed = p + q
+    before, fall = np.exp(speed * (1 - t)), np.expm1(-speed)
+    early, late = p + q * before, p + (q + q * fall) * before
+    return (-p * speed * fall) * before / (early * late)
 
 
 def check(p: float, q: float, m: float) -> None:
@@ -96,9 +98,10 @@ def guesses(
     horizon: float, speeds: int = 15, ratios: int = 18, top_ratio: float = 1e9
 ) -> dict[str, Array]:
     """Candidate p and q, from slow curves to fast ones and from early peaks to late ones."""
-    speed = np.repeat(np.geomspace(0.3 / horizon, 3.0, speeds), ratios)
-    ratio = np.tile(np.geomspace(0.1, top_ratio, ratios), speeds)
-    return {"p": speed / (1 + ratio), "q": speed * ratio / (1 + ratio)}
+    speed = 3.0 * (0.1 / horizon) ** (np.arange(speeds)[::-1, None] / (speeds - 1))  # p + q
+    ratio = 0.1 * (10 * top_ratio) ** (np.arange(ratios) / (ratios - 1))  # q / p
+    p = speed / (1 + ratio)
+    return {"p": p.ravel(), "q": (p * ratio).ravel()}
 
 
 def crossed(candidates: dict[str, Array], name: str, values: Sequence[float]) -> dict[str, Array]:

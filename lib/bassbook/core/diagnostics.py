@@ -21,6 +21,7 @@ def doubts(
     dof: float,
 ) -> Iterator[str]:
     """Doubts serious enough for a warning."""
+    y = data.series.to_numpy()
     if dof <= 0:
         yield (
             f"The model has {len(free)} parameters for {int(len(free) + dof)} points, so a close "
@@ -40,16 +41,16 @@ def doubts(
                 "The market size m is not determined by these data: a far larger market fits "
                 "about as well. Fix m from outside knowledge, or quote a range for it."
             )
-        yield from _peak_unseen(model, data.series.to_numpy(), fitted, values["m"])
+        yield from _peak_unseen(model, y, fitted, values["m"])
     if not model.repeats and not model.stock:
-        yield from _oversold(data, values[model.scale])
+        yield from _oversold(y, values[model.scale])
 
 
 def _peak_unseen(model: Model, y: Array, fitted: Array, m: float) -> Iterator[str]:
     if model.stock:
         unseen, sign = float(np.nanmax(y)) <= m / 2, "no more than half of the market has adopted"
     else:
-        unseen = len(y) - 1 in (fitted.argmax(), np.nanargmax(y))
+        unseen = len(y) - 1 in (fitted.argmax(), np.fmax(y, 0).argmax())
         sign = "observed or fitted sales are highest in the last period"
     if unseen:
         yield (
@@ -76,7 +77,7 @@ def remarks(
             f"The model explains less than half of the variation in {model.quantity}. "
             "Plot the fit, and backtest it against a naive forecast before you use it."
         )
-    if np.nanmax(np.abs(residuals)) < 1e-6 * np.nanmax(y):
+    if np.fmax.reduce(np.abs(residuals)) < 1e-6 * np.fmax.reduce(y):
         return
     year = periods.per_year(data.series.index)
     if year > 1 and len(y) >= 2 * year and _recurs(residuals, year):
@@ -98,16 +99,16 @@ def remarks(
 
 def running_total(y: Array) -> Iterator[str]:
     """A remark if the values could be cumulative. Steadily growing sales are legitimate."""
-    if len(y) >= 4 and (np.diff(y) >= 0).all() and np.ptp(y) > 0:
+    if len(y) >= 4 and (y[1:] >= y[:-1]).all() and y[-1] > y[0]:
         yield (
             "Sales never fall, which is also how a cumulative series looks. If these are running "
             "totals, pass their differences, or use read_sales(..., cumulative=True)."
         )
 
 
-def _oversold(data: Observations, m: float) -> Iterator[str]:
+def _oversold(y: Array, m: float) -> Iterator[str]:
     """For a model without repeat purchases, a doubt if its market is clearly used up."""
-    if m < 0.98 * np.nansum(data.series.to_numpy()):
+    if m < 0.98 * np.fmax(y, 0).sum():
         yield (
             "m is below what has already been sold, so the model expects almost no more sales. "
             "If people buy again, try fit_gdmr."

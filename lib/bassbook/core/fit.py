@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 from types import ModuleType
 from typing import TYPE_CHECKING, ClassVar
 
@@ -152,7 +152,8 @@ def fit_model(
     """
     data = observe(sales, launch=launch, allow_missing=allow_missing)
     problem = _pose(model, data, cumulative, intercept, errors)
-    problem = replace(problem, fixed=check_fixed(fixed, problem.parameters, model.scale))
+    if fixed is not None:
+        problem = replace(problem, fixed=check_fixed(fixed, problem.parameters, model.scale))
     free = problem.free
     require(len(problem.y), periods_needed(len(free), model), f"Estimating {len(free)} parameters")
 
@@ -219,15 +220,15 @@ def conclude(
     serious = [*doubts, *diagnostics.doubts(model, data, fitted, values, stderr, free, dof)]
     for message in serious:
         warn(message)
-    names = pd.Index(list(values))
+    names = _labels(tuple(values)).view()
     return Fit(
         model=model.name,
         method=method,
-        params=pd.Series(np.array(list(values.values())), names),
-        stderr=pd.Series(np.array(list(stderr.values())), names),
+        params=pd.Series(np.array(list(values.values())), names, copy=False),
+        stderr=pd.Series(np.array(list(stderr.values())), names, copy=False),
         fixed=tuple(name for name in values if name not in {p.name for p in free}),
         sales=data.series,
-        fitted=pd.Series(fitted, data.series.index, name="sales"),
+        fitted=pd.Series(fitted, data.series.index, name="sales", copy=False),
         cumulative=cumulative,
         diagnostics=(
             *serious,
@@ -240,3 +241,8 @@ def conclude(
         _dof=dof,
         _problem=problem,
     )
+
+
+@lru_cache(maxsize=32)
+def _labels(names: tuple[str, ...]) -> pd.Index:
+    return pd.Index(names)

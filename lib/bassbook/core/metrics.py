@@ -13,7 +13,8 @@ def _pairs(actual: ArrayLike, predicted: ArrayLike) -> tuple[Array, Array]:
         raise InputError(f"There are {y.size} actual values but {f.size} predicted ones.")
     if not (np.abs(y) > 0).any():
         raise InputError("The actual values are all zero or missing, so no error can be scaled.")
-    return y[~np.isnan(y)], f[~np.isnan(y)]
+    known = ~np.isnan(y)
+    return y[known], f[known]
 
 
 def r2(actual: ArrayLike, predicted: ArrayLike, *, centered: bool = True) -> float:
@@ -22,10 +23,10 @@ def r2(actual: ArrayLike, predicted: ArrayLike, *, centered: bool = True) -> flo
     A constant series has no variation to explain, and its centred R² is given as 0.
     """
     y, f = _pairs(actual, predicted)
-    if centered and np.ptp(y) == 0:
+    if centered and (y == y[0]).all():
         return 0.0
-    total = np.sum((y - y.mean() if centered else y) ** 2)
-    return float(1 - np.sum((y - f) ** 2) / total)
+    spread, misses = y - centered * y.sum() / len(y), y - f
+    return float(1 - misses @ misses / (spread @ spread))
 
 
 def mape(actual: ArrayLike, predicted: ArrayLike) -> float:
@@ -36,4 +37,5 @@ def mape(actual: ArrayLike, predicted: ArrayLike) -> float:
 
 def autocorrelation(errors: Array, lag: int) -> float:
     """How closely each error follows the one `lag` periods before it, from -1 to 1."""
-    return float(np.nansum(errors[lag:] * errors[:-lag]) / (np.nansum(errors * errors) or 1.0))
+    known = np.where(np.isnan(errors), 0.0, errors)
+    return float(known[lag:] @ known[:-lag] / (known @ known or 1.0))

@@ -26,6 +26,7 @@ class _Landscape:
         self.lower = self.point({p.name: p.lower for p in parameters})
         self.upper = self.point({p.name: p.upper for p in parameters})
         self._limits = list(zip(parameters, self.lower.tolist(), self.upper.tolist(), strict=True))
+        self._seen: dict[bytes, Array] = {}
 
     def point(self, values: Mapping[str, float]) -> Array:
         """The vector for some parameter values, moved inside the bounds."""
@@ -43,12 +44,17 @@ class _Landscape:
         return values
 
     def residuals(self, x: Array) -> Array:
-        return self._residuals(self.values(x))
+        """The steps often ask for the same point again, so recent answers are kept."""
+        if (key := x.tobytes()) not in self._seen:
+            if len(self._seen) > 100:
+                self._seen.clear()
+            self._seen[key] = self._residuals(self.values(x))
+        return self._seen[key].copy()
 
     def height(self, x: Array) -> float:
         """The sum of squared residuals."""
         misses = self.residuals(x)
-        return float(misses @ misses)
+        return float(misses.dot(misses))
 
 
 def minimize(
@@ -74,7 +80,7 @@ def _descend(land: _Landscape, x: Array) -> Array:
             maxfev=100 * len(x),
             full_output=True,
         )
-        x = np.nan_to_num(x).clip(land.lower, land.upper)
+        x = np.fmin(np.fmax(x, land.lower), land.upper)
         inside = _lower_ground_inside(land, x)
         if inside is not None:
             x = inside

@@ -22,17 +22,17 @@ def jacobian(
         low, high = max(value - 1e-5 * size, p.lower), min(value + 1e-5 * size, p.upper)
         rise = curve(values | {p.name: high}) - curve(values | {p.name: low})
         columns.append(rise / (high - low))
-    return np.column_stack(columns) if columns else np.empty((len(curve(values)), 0))
+    return np.array(columns).T if columns else np.empty((len(curve(values)), 0))
 
 
 def standard_errors(slopes: Array, variance: float) -> Array:
     """Square roots of the diagonal of variance * inv(J'J); infinite where J says nothing."""
     if not slopes.size or not math.isfinite(variance):
         return np.full(slopes.shape[1], np.inf)
-    lengths = np.linalg.norm(slopes, axis=0)
+    lengths = np.sqrt((slopes * slopes).sum(axis=0))
     lengths[lengths == 0] = 1.0
     _, singular, directions = np.linalg.svd(slopes / lengths, full_matrices=False)
     seen = singular > 1e-7
-    spread = np.sqrt(variance * np.sum((directions[seen] / singular[seen, None]) ** 2, axis=0))
+    spread = np.sqrt(variance * ((directions[seen] / singular[seen, None]) ** 2).sum(axis=0))
     blind = (np.abs(directions[~seen]) > 1e-3).any(axis=0)
     return np.where(blind, np.inf, spread / lengths)

@@ -118,19 +118,23 @@ class Problem:
         """The residuals of one shape, or of each row of shapes, at its best scale. Of order 1."""
         shapes = self._compared(shapes)
         scale, s0 = self._regress(shapes)
-        misses = (scale * shapes.T).T - self._target
+        misses = (scale * shapes.T).T
+        misses -= self._target
         if self.intercept:
             misses += np.multiply.outer(s0, self._constant)
-        return misses / self._size
+        misses /= self._size
+        return misses
 
     def _regress(self, shapes: Array) -> tuple[Array | float, Array | float]:
         """The best scale and intercept, neither negative. Each is a ratio x·y / x·x."""
         s0 = self._best_intercept(shapes) if self.intercept else 0.0
         if self.model.scale in self.fixed:
             return self.fixed[self.model.scale], s0
-        overlap = shapes @ self._target
+        overlap = shapes.dot(self._target)
         if self.intercept:
-            overlap -= s0 * (shapes @ self._constant)
+            overlap -= s0 * shapes.dot(self._constant)
+        if shapes.ndim == 1:  # the same as below, but quicker, and the search spends its time here
+            return max(overlap / (shapes.dot(shapes) + TINY), TINY), s0
         return np.maximum(overlap / (np.vecdot(shapes, shapes) + TINY), TINY), s0
 
     def _best_intercept(self, shapes: Array) -> Array | float:

@@ -1,5 +1,6 @@
 """Where to start a search: score a model's candidate shapes, and keep a few unlike ones."""
 
+import math
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 
@@ -22,7 +23,7 @@ def best_starts(
 
 def _promising(costs: Array, tries: int) -> list[int]:
     """The best candidate of each stretch of the list: the `tries` best, and any close rivals."""
-    size = -(-len(costs) // max(8, tries))
+    size = math.ceil(len(costs) / max(8, tries))
     leaders = [i + int(costs[i : i + size].argmin()) for i in range(0, len(costs), size)]
     leaders.sort(key=costs.__getitem__)
     return [i for n, i in enumerate(leaders) if n < tries or costs[i] < 1.5 * costs[leaders[0]]]
@@ -34,7 +35,7 @@ def _candidates(
 ) -> tuple[Mapping[str, Array], Array]:
     """The model's guesses and their shapes. They do not depend on sales, so refits reuse them."""
     times, raw, bounds = np.array(t), model.starts(t[-1]), {p.name: p for p in model.parameters}
-    guesses = {k: np.clip(v, bounds[k].lower, bounds[k].upper) for k, v in raw.items()}
+    guesses = {k: np.asarray(v).clip(bounds[k].lower, bounds[k].upper) for k, v in raw.items()}
     count = len(next(iter(guesses.values())))
     guesses |= {name: np.full(count, value) for name, value in held}
     if model.broadcasts:
