@@ -48,15 +48,22 @@ def cold_fit(fit: Callable[..., bb.Fit], sales: Any) -> bb.Fit:
 
 
 def scipy_bass() -> float:
-    """The least SSE from six starts."""
-    y, t = AUSTRIA.to_numpy(float), np.arange(len(AUSTRIA) + 1.0)
+    """The least SSE from six starts, on logged parameters and normalised sales, with no bounds."""
+    y, t = AUSTRIA.to_numpy() / AUSTRIA.sum(), np.arange(len(AUSTRIA) + 1.0)
 
     def errors(x: np.ndarray) -> np.ndarray:
-        return x[2] * np.diff(bass.share(t, x[0], x[1])) - y
+        p, q, m = np.exp(x)
+        return m * np.diff(bass.share(t, p, q)) - y
 
-    bounds = ([1e-9, 0, 0], [5, 5, np.inf])
-    points = [(p, q, 2 * y.sum()) for p in (0.003, 0.03) for q in (0.1, 0.4, 0.9)]
-    return min(2 * least_squares(errors, x, bounds=bounds, x_scale="jac").cost for x in points)
+    points = np.log([(p, q, 2) for p in (0.003, 0.03) for q in (0.1, 0.4, 0.9)])
+    return min(2 * least_squares(errors, x).cost for x in points) * AUSTRIA.sum() ** 2
+
+
+def life_cycle(periods: int) -> np.ndarray:
+    """One GDMR life cycle with 5% noise, cut into so many periods."""
+    t, pace = np.arange(1, periods + 1), 25 / periods
+    curve = bb.gdmr_sales(t, 0.01 * pace, 0.5 * pace, 1, 0.3)
+    return curve * np.random.default_rng(0).normal(1, 0.05, periods)
 
 
 def quad_gdmr(t: np.ndarray) -> np.ndarray:
@@ -93,23 +100,20 @@ def against_baselines() -> None:
     report("fit_bass, Austria", partial(cold_fit, bb.fit_bass, AUSTRIA), scipy_bass)
     report("GDMR curve, 25 points", curve, partial(quad_gdmr, t))
     report("The paper's grid", partial(bb.search_grid, EUROPE), whole_grid)
+    long = life_cycle(1000)
+    fits = (partial(cold_fit, fit, long) for fit in (bb.fit_bass, bb.fit_gdmr))
+    report("1,000 periods, fit_bass against fit_gdmr", *fits)
 
 
 def growth() -> None:
     """Time each job at its usual size and at ten times that."""
-
-    def noisy(scale: int) -> np.ndarray:
-        t = np.arange(1, 25 * scale + 1)
-        curve = bb.gdmr_sales(t, 0.01 / scale, 0.5 / scale, 1, 0.3)
-        return curve * np.random.default_rng(0).normal(1, 0.05, len(t))
-
     jobs = {
-        "fit_bass": lambda k: partial(cold_fit, bb.fit_bass, noisy(k)),
-        "fit_gdmr": lambda k: partial(cold_fit, bb.fit_gdmr, noisy(k)),
+        "fit_bass": lambda k: partial(cold_fit, bb.fit_bass, life_cycle(25 * k)),
+        "fit_gdmr": lambda k: partial(cold_fit, bb.fit_gdmr, life_cycle(25 * k)),
         "GDMR curve": lambda k: partial(
             bb.gdmr_sales, np.arange(1, 25 * k + 1), 0.005, 0.6, 1, 0.5
         ),
-        "forecast": lambda k: partial(bb.forecast, noisy(k)),
+        "forecast": lambda k: partial(bb.forecast, life_cycle(25 * k)),
         "search_grid": lambda k: partial(bb.search_grid, EUROPE, q=np.linspace(0.01, 2, 200 * k)),
     }
     for name, job in jobs.items():

@@ -94,3 +94,10 @@ def test_prices_are_lined_up_or_refused():
     quarters = pd.Series(np.arange(60) + 1, pd.period_range("2000Q1", periods=60, freq="Q"))
     with pytest.raises(bb.InputError, match="1 periods a year and price has 4"):
         bb.fit_gdmr(pd.Series(SALES, T + 1999), price=quarters)
+
+
+@pytest.mark.parametrize("pace", [0.02, 0.1, 1])
+def test_a_long_series_is_recovered_from_sketched_starts(pace):
+    truth = [0.01 * pace, 0.5 * pace, 100, 0.3]
+    fit = bb.fit_gdmr(gdmr.sales(np.arange(1, 401), *truth))
+    np.testing.assert_allclose(fit.params, truth, rtol=1e-6)

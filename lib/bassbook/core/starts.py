@@ -9,6 +9,8 @@ import numpy as np
 from .model import Model
 from .types import Array, Values
 
+_SKETCH = 36
+
 
 def best_starts(
     model: Model, t: Array, held: Values, misfit: Callable[[Array], Array]
@@ -41,4 +43,13 @@ def _candidates(
     if model.broadcasts:
         return guesses, model.shape(times, **{k: v[:, None] for k, v in guesses.items()})
     rows = ({k: float(v[i]) for k, v in guesses.items()} for i in range(count))
+    if model.continuous and len(times) > 4 * _SKETCH:
+        few = _sketch(times)
+        return guesses, np.array([np.interp(times, few, model.shape(few, **row)) for row in rows])
     return guesses, np.array([model.shape(times, **row) for row in rows])
+
+
+def _sketch(t: Array) -> Array:
+    """A few of many times, enough to outline a smooth curve. Fast curves need the early ones."""
+    spread = np.append(np.geomspace(1, len(t), _SKETCH), np.linspace(1, len(t), _SKETCH))
+    return t[np.unique(spread.round().astype(int)) - 1]
