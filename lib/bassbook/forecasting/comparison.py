@@ -1,0 +1,107 @@
+"""Compare S-curves in two ways: by fit, with a charge for each parameter, and by forecast."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from ..bass.relatives import CURVES, fit_curve
+from ..core import Fit
+from ..core.series import observe, require
+from ..core.types import PeriodLike, SeriesLike
+from ..errors import InputError, check_choice, quiet, warn
+from .backtests import backtest
+
+__all__ = ["compare_curves"]
+
+_SPARE = 3  # AICc exists only with this many more observations than a curve has parameters
+_EXACT = 1e-7  # errors below this part of the highest sales are rounding, and rank no curve
+
+
+def compare_curves(
+    sales: SeriesLike,
+    curves: Sequence[str] | None = None,
+    *,
+    horizon: int = 3,
+    origins: int = 10,
+    launch: PeriodLike | None = None,
+    allow_missing: bool = False,
+) -> pd.DataFrame:
+    """Fit and backtest `curves`, by default all those of `fit_curve`. The best AICc comes first.
+
+    The columns are the number of `parameters`, the market size `m`, the centred `r2` of per-period
+    sales, `aicc`, its excess `delta_aicc` over the best, and the backtest's `relative_mae`, which
+    is below 1 if the curve beats the naive forecast. With T observations and k = parameters + 1,
+    AICc = T ln(SSE / T) + 2 k T / (T - k - 1) (Hurvich and Tsai 1989). Only its differences have a
+    meaning, and one below 2 decides nothing. It assumes independent errors of one size.
+
+    A curve with too many parameters for the data is left out, with a warning. That, and what is
+    doubtful about each fit, is in the table's `attrs["diagnostics"]`.
+
+    Args:
+        sales: A list, array or Series whose index holds the periods.
+        curves: Names that `fit_curve` knows.
+        horizon: How far ahead each forecast of the backtest runs.
+        origins: The most origins to use. They are the latest, and the same for all curves.
+        launch: The first period on sale, if it precedes the data.
+        allow_missing: Leave out periods that hold NaN.
+
+    Example:
+        >>> import bassbook as bb
+        >>> table = compare_curves(bb.load("ipod")["sales"], ["bass", "weibull"])
+        >>> table["delta_aicc"].round().to_dict()
+        {'weibull': 0.0, 'bass': 24.0}
+    """
+    series = observe(sales, launch=launch, allow_missing=allow_missing).series
+    count, sizes = series.count(), _sizes(curves)
+    require(count, min(sizes.values()) + _SPARE, "Comparing curves by AICc")
+    left_out = [name for name, size in sizes.items() if size + _SPARE > count]
+    notes = [
+        f"{name} is left out: its AICc needs {sizes[name] + _SPARE} periods, and there are {count}."
+        for name in left_out
+    ]
+    for note in notes:
+        warn(note)
+    fitters = {
+        name: partial(fit_curve, curve=name, launch=launch, allow_missing=allow_missing)
+        for name in sizes
+        if name not in left_out
+    }
+    with quiet():
+        fits = {name: fitter(series) for name, fitter in fitters.items()}
+    notes += [f"{name}: {note}" for name, fit in fits.items() for note in fit.diagnostics]
+
+    enough = series.notna().cumsum() > max(sizes[name] for name in fits)
+    tested = backtest(
+        series, fitters, horizon=horizon, min_history=int(enough.argmax()) + 1, origins=origins
+    )
+    table = pd.DataFrame(
+        [(sizes[name], fit.params["m"], fit.r2, _aicc(fit)) for name, fit in fits.items()],
+        pd.Index(list(fits), name="curve"),
+        ["parameters", "m", "r2", "aicc"],
+    ).sort_values("aicc", kind="stable")
+    table["delta_aicc"] = table["aicc"] - table["aicc"].min()
+    table["relative_mae"] = tested.scores["relative_mae"]
+    table.attrs["diagnostics"] = (*notes, *tested.diagnostics)
+    return table
+
+
+def _sizes(curves: Sequence[str] | None) -> dict[str, int]:
+    """The number of parameters of each curve asked for."""
+    if isinstance(curves, str) or not np.iterable(names := CURVES if curves is None else curves):
+        raise InputError("curves must be a list of names, such as ['bass', 'weibull'].")
+    sizes = {}
+    for name in names:
+        check_choice("curve", name, CURVES)
+        sizes[name] = len(CURVES[name].parameters)
+    if not sizes:
+        raise InputError("curves is empty. Name some, or leave it out to compare all.")
+    return sizes
+
+
+def _aicc(fit: Fit) -> float:
+    count, k = fit.sales.count(), len(fit.params) + 1  # the size of the errors is estimated too
+    variance = max(fit.sse / count, (_EXACT * fit.sales.max()) ** 2)
+    return count * math.log(variance) + 2 * k * count / (count - k - 1)
