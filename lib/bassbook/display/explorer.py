@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from ..errors import quiet
 from . import plots, vega
 from .controls import Controls
+from .legends import Layout
 from .style import WIDTH
 
 if TYPE_CHECKING:
@@ -71,8 +72,7 @@ class Explorer(Controls):
     def _picture(self, values: Mapping[str, float]) -> bytes:
         with quiet():
             curves, caption = self.view(**values)
-        figure = Figure(figsize=(WIDTH, 3.6))
-        figure.subplots_adjust(0.18, 0.14, 0.97, 0.91)
+        figure = Figure(figsize=(WIDTH, 3.8), layout=Layout())
         ax = plots.label(figure.subplots(), self.x, self.y, log=self.log)
         for name, role in self.roles.items():
             plots.draw(ax, curves[name].dropna(), role, name)

@@ -10,9 +10,12 @@ from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import FuncFormatter
 
+from . import legends
 from .style import MARKERS, WIDTH, color, parse
+from .timeline import Ticks, place
+from .timeline import positions as positions
 
 
 def _plain(text: Any) -> str:
@@ -27,52 +30,55 @@ def label(ax: Axes, x: str, y: str, *, log: bool = False) -> Axes:
     """Label the axes and give them readable ticks."""
     ax.set(xlabel=_plain(x), ylabel=_plain(y), yscale="log" if log else "linear")
     ax.yaxis.set_major_formatter(FuncFormatter(_tick))
-    ax.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
+    ax.xaxis.set_major_locator(Ticks())
     return ax
 
 
 def axes(x: str, y: str, *, log: bool = False, height: float = 3.4) -> Axes:
     """Start a figure with labelled axes; `log` makes the vertical one logarithmic."""
-    _, ax = plt.subplots(figsize=(WIDTH, height), layout="constrained")
+    _, ax = plt.subplots(figsize=(WIDTH, height), layout=legends.Layout())
     return label(ax, x, y, log=log)
 
 
 def panels(titles: Sequence[str], x: str, y: str, *, log: bool = False) -> list[Axes]:
     """Start a figure with one panel per title, stacked so that it reads well on a phone."""
-    size = (WIDTH, 2.55 * len(titles) + 0.3)
-    _, grid = plt.subplots(len(titles), figsize=size, layout="constrained", squeeze=False)
+    size = (WIDTH, 2.55 * len(titles) + 0.5)
+    _, grid = plt.subplots(len(titles), figsize=size, layout=legends.Layout(), squeeze=False)
     for ax, title in zip(grid[:, 0], titles, strict=True):
         label(ax, "", y, log=log).set_title(_plain(title))
     grid[-1, 0].set_xlabel(_plain(x))
     return list(grid[:, 0])
 
 
-def positions(index: pd.Index) -> np.ndarray:
-    """Periods and dates as fractional years; numbers as they are."""
-    if isinstance(index, pd.PeriodIndex):
-        index = index.to_timestamp()
-    if isinstance(index, pd.DatetimeIndex):
-        return np.asarray(index.year + (index.day_of_year - 1) / (365 + index.is_leap_year))
-    return np.asarray(index, dtype=float)
-
-
-def draw(ax: Axes, values: pd.Series, role: str, name: str | None = None, **style: object) -> None:
+def draw(
+    ax: Axes,
+    values: pd.Series,
+    role: str,
+    name: str | None = None,
+    *,
+    direct: object = False,
+    **style: object,
+) -> None:
     """Draw a Series against its index in the colour of `role`, with `name` in the legend.
 
     Observations (`"data"`, `"later"`) are points and other roles are lines. A role can end in a
-    line style, as in `"adoption--"`. Other keywords go to Matplotlib.
+    line style, as in `"adoption--"`. With `direct`, the name stands at the end of the line
+    instead of in the legend. Other keywords go to Matplotlib.
     """
     kind, dashes = parse(role)
     look: dict[str, Any] = {
         "color": color(role),
         "linestyle": dashes,
-        "label": name and _plain(name),
+        "label": None if direct else name and _plain(name),
     }
     if kind in MARKERS:
         look |= {"marker": MARKERS[kind], "linestyle": "none", "zorder": 3}
-    ax.plot(positions(values.index), values.to_numpy(), **look | normalize_kwargs(style, Line2D))
-    if name:
-        ax.legend()
+    look |= normalize_kwargs(style, Line2D)
+    (line,) = ax.plot(place(ax, values.index), values.to_numpy(), **look)
+    if name and direct:
+        legends.end_label(ax, line, _plain(name))
+    elif name:
+        legends.legend(ax)
 
 
 def band(
@@ -86,9 +92,9 @@ def band(
 ) -> None:
     """Shade the range between two Series."""
     look: dict[str, Any] = {"color": color(role), "alpha": alpha, "linewidth": 0}
-    ax.fill_between(positions(lower.index), lower, upper, label=name and _plain(name), **look)
+    ax.fill_between(place(ax, lower.index), lower, upper, label=name and _plain(name), **look)
     if name:
-        ax.legend()
+        legends.legend(ax)
 
 
 def bundle(ax: Axes, paths: pd.DataFrame) -> None:
@@ -105,16 +111,16 @@ def bundle(ax: Axes, paths: pd.DataFrame) -> None:
 
 def stack(ax: Axes, table: pd.DataFrame, *, legend: bool = True) -> None:
     """Draw a decomposition as stacked bars, with the repeat share above each."""
-    x, first_time = positions(table.index), table["first_time"]
+    x, first_time = place(ax, table.index), table["first_time"]
     width = 0.8 * (x[1] - x[0])
     ax.bar(x, first_time, width, color=color("adoption"), label="First-time")
     tops = ax.bar(x, table["repeat"], width, first_time, color=color("repeat"), label="Repeat")
     if len(table) <= 12:
         ax.bar_label(tops, [f"{share:.0%}" for share in table["repeat_share"]], fontsize=10)
-    ax.set_ylim(0, 1.3 * table["total"].max())
+    ax.set_ylim(0, 1.12 * table["total"].max())
     ax.grid(False, axis="x")
     if legend:
-        ax.legend(loc="upper left", ncols=2, borderaxespad=0)
+        legends.legend(ax)
 
 
 def heatmap(ax: Axes, grid: pd.DataFrame, marked: pd.DataFrame | None = None) -> None:

@@ -2,6 +2,10 @@
 
 from typing import Any
 
+import numpy as np
+from matplotlib.colors import to_hex, to_rgb
+from matplotlib.typing import ColorType
+
 from ..errors import check_choice
 
 # Okabe and Ito's palette, which readers with the common kinds of colour blindness can tell apart.
@@ -48,3 +52,11 @@ def parse(role: str) -> tuple[str, str]:
 def color(role: str) -> str:
     """The colour of a role: data, later, adoption, part, repeat, total, rival or baseline."""
     return _COLORS[parse(role)[0]]
+
+
+def readable(shade: ColorType) -> str:
+    """A colour darkened until text in it has a contrast of 4.5 on white, as WCAG 2 asks."""
+    rgb = np.array(to_rgb(shade))
+    while ((rgb + 0.055) / 1.055) ** 2.4 @ [0.2126, 0.7152, 0.0722] > 1.05 / 4.6 - 0.05:
+        rgb *= 0.97
+    return to_hex(tuple(rgb))
