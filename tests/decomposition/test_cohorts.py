@@ -1,11 +1,14 @@
 """The decomposition, its projections and the sweep. The ledger's tests cover Leo's tables."""
 
+import itertools
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import bassbook as bb
 from bassbook import bass
+from bassbook.core import progress
 from bassbook.decomposition import fit_joint
 from bassbook.decomposition.sensitivity import sweep
 
@@ -101,3 +104,10 @@ def test_a_projection_that_jumps_says_so():
 def test_a_year_among_quarters_means_its_end(austria):
     parts = bb.decompose(austria.set_axis(pd.period_range("2017Q1", periods=9, freq="Q")))
     assert str(bb.project(parts, 2020).index[-1]) == "2020Q4"
+
+
+def test_a_long_sweep_reports_its_progress(monkeypatch, capsys):
+    monkeypatch.delenv("BASSBOOK_PROGRESS", raising=False)
+    monkeypatch.setattr(progress.time, "monotonic", itertools.count().__next__)
+    sweep(bb.load("austria")["sales"], lifetime=[20, 25, 30, 35, 40])
+    assert capsys.readouterr().err.endswith("Decomposing: 100%\n")

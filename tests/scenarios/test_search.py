@@ -6,6 +6,7 @@ import pytest
 
 import bassbook as bb
 from bassbook.bass.relatives import fit_curve
+from bassbook.core import progress
 from bassbook.scenarios import search
 
 
@@ -65,11 +66,14 @@ def test_fifty_million_points_need_little_memory(europe):
 
 
 def test_progress_shows_only_on_long_runs(europe, monkeypatch, capsys):
+    monkeypatch.delenv("BASSBOOK_PROGRESS", raising=False)
     bb.search_grid(europe)
     assert capsys.readouterr().err == ""
-    monkeypatch.setattr(search.time, "monotonic", itertools.count().__next__)
+    monkeypatch.setattr(progress.time, "monotonic", itertools.count().__next__)
     bb.search_grid(europe)
     assert capsys.readouterr().err.endswith("Searching: 100%\n")
+    bb.search_grid(europe, progress=False)
+    assert capsys.readouterr().err == ""
 
 
 def test_questions_agree_with_the_paths(europe):

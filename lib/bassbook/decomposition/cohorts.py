@@ -74,6 +74,11 @@ def decompose(
         repeat_rate: r0, the part of its first purchase that a new cohort buys again per period.
         lifetime: The age at which a cohort's repeat purchases have fallen to zero.
         prior_age: The age, in the first period, of those who first bought before the data.
+
+    Example:
+        >>> parts = decompose([1000, 1400, 1500], initial_repeat_share=0.25)
+        >>> parts.table["first_time"].round().tolist()
+        [750.0, 794.0, 527.0]
     """
     data = observe(sales)
     total = data.series.to_numpy()

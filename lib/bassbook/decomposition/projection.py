@@ -40,6 +40,12 @@ def project(
         window: For `"decay"`: the level is the mean of this many last periods.
         floor: For `"decay"`: the least first-time volume, in the unit of sales. Leo's 50 tonnes
             is never reached.
+
+    Example:
+        >>> import bassbook as bb
+        >>> parts = bb.decompose(bb.load("austria")["sales"])
+        >>> [round(project(parts, 2040, rule)["total"][2040]) for rule in ("bass", "decay")]
+        [3488, 5056]
     """
     if not isinstance(parts, Decomposition):
         raise InputError("project needs the result of decompose(sales), not the sales themselves.")

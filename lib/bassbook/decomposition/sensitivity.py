@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ..core.progress import tracked
 from ..core.series import as_array
 from ..core.types import PeriodLike, SeriesLike
 from ..errors import InputError, quiet
@@ -34,6 +35,12 @@ def sweep(
     `average_repeat_share`, `final_repeat_share`, and `p`, `q`, `m` and centred `r2` of the OLS fit
     to the first-time series. With `until`, `bass` and `decay` hold projected sales in that period.
     `notes` takes the place of warnings; where OLS has no solution it says so beside the NaNs.
+
+    Example:
+        >>> import bassbook as bb
+        >>> rows = sweep(bb.load("austria")["sales"], repeat_rate=[0.4, 0.5, 0.6])
+        >>> rows["final_repeat_share"].round(2).tolist()
+        [0.8, 0.85, 0.88]
     """
     given = {
         "initial_repeat_share": initial_repeat_share,
@@ -45,9 +52,11 @@ def sweep(
     count = math.prod(map(len, axes))
     if not 0 < count <= _MAX_COMBINATIONS:
         raise InputError(f"There are {count:,} combinations; give 1 to {_MAX_COMBINATIONS:,}.")
+    rows = [dict(zip(given, values, strict=True)) for values in itertools.product(*axes)]
     with quiet():
-        combinations = (dict(zip(given, row, strict=True)) for row in itertools.product(*axes))
-        return pd.DataFrame([row | _outcome(sales, row, until) for row in combinations])
+        return pd.DataFrame(
+            [row | _outcome(sales, row, until) for row in tracked(rows, "Decomposing")]
+        )
 
 
 def _outcome(sales: SeriesLike, assumptions: dict[str, float], until: PeriodLike) -> dict[str, Any]:

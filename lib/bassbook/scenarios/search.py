@@ -1,7 +1,5 @@
 """The multi-finality search of Decock, Debackere and Van Looy: keep every curve that fits."""
 
-import sys
-import time
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -9,6 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..bass.relatives import STEPS
+from ..core.progress import reporter
 from ..core.series import as_array, as_series, observe, require
 from ..core.types import Array, SeriesLike
 from ..errors import InputError, check_choice, check_number, warn
@@ -54,6 +53,14 @@ def search_grid(
         curve: `"bass"` (the discrete recursion), `"logistic"` or `"gompertz"`; see `fit_curve`.
         progress: Report on standard error once a run has taken two seconds. False turns that
             off, and a function is called with the fraction done after each block.
+
+    Example:
+        >>> import bassbook as bb
+        >>> found = bb.search_grid(bb.load("bev_stock").loc[2011:, "europe"], market=260e6)
+        >>> found
+        <689 Bass scenarios>
+        >>> found.reaching(0.25, by=2035)
+        <217 Bass scenarios>
     """
     check_choice("curve", curve, STEPS)
     market = check_number("market", market, 0, strict=True)
@@ -68,7 +75,7 @@ def search_grid(
     if centered and np.ptp(y) == 0:
         raise InputError("The stock never changes, so it has no centred R². Use centered=False.")
 
-    report = progress if callable(progress) else _reporter(progress)
+    report = progress if callable(progress) else reporter("Searching", progress)
     kept, count, done, best = [], 0, 0, -np.inf
     for shares, ps, qs, sse in _blocks(y, curve, *axes.values()):
         r2 = 1 - sse / total
@@ -159,15 +166,3 @@ def _doubts(scenarios: pd.DataFrame, axes: dict[str, Array], curve: str) -> Iter
             "Some scenarios have p + q above 1. The recursion would overshoot the market there, "
             "so it stops at the market. Use shorter periods."
         )
-
-
-def _reporter(wanted: bool) -> Callable[[float], None]:
-    due, shown = time.monotonic() + 2, False
-
-    def report(fraction: float) -> None:
-        nonlocal due, shown
-        if wanted and (time.monotonic() > due or (shown and fraction == 1)):
-            print(f"\rSearching: {fraction:.0%}", end="\n" * (fraction == 1), file=sys.stderr)
-            due, shown = time.monotonic() + 0.5, True
-
-    return report
