@@ -56,6 +56,16 @@ def test_projection_does_not_depend_on_the_unit(germany, method, unit):
     np.testing.assert_allclose(scaled["total"] / unit, usual["total"])
 
 
+@pytest.mark.parametrize(("launch", "first_fitted"), [(2017, 2017), (2012, 2017), (2012, 2019)])
+def test_a_fit_with_an_earlier_launch_leaves_the_same_buyers_waiting(launch, first_fitted):
+    cohorts = bass.sales(np.arange(6, 15), 0.02, 0.3, 1000)  # launched in 2012
+    sales = pd.Series(build_sales(cohorts, 0.5, 35, prior=50, age=3), range(2017, 2026))
+    parts = bb.decompose(sales, 1 - cohorts[0] / sales[2017])
+    fit = bb.fit_bass(parts.table["first_time"].loc[first_fitted:], launch=launch)
+    to_come = bb.project(parts, 2200, fit=fit)["first_time"].loc[2026:].sum()
+    assert to_come == pytest.approx(1000 - bass.cumulative(14, 0.02, 0.3, 1000), rel=1e-5)
+
+
 def test_floor(austria):
     future = bb.project(bb.decompose(austria), 2100, "decay", floor=50)
     assert future.loc[2100, "first_time"] == 50

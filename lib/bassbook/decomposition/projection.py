@@ -6,7 +6,7 @@ import pandas as pd
 from .. import bass
 from ..bass.fits import fit_bass
 from ..core import Fit, periods
-from ..core.types import PeriodLike
+from ..core.types import Array, PeriodLike
 from ..errors import InputError, check_choice, check_count, check_number, warn
 from .cohorts import Decomposition, decay, repeats, tabulate
 
@@ -35,6 +35,7 @@ def project(
         method: `"bass"` runs the discrete Bass recursion, with the prior stock added to both the
             adopters and the market. `"decay"` lets recent first-time purchases fade.
         fit: For `"bass"`: a Bass fit to the first-time series. By default it is OLS, as in Leo.
+            If it has an earlier `launch`, its own earlier adopters replace the prior stock.
         decay_rate: For `"decay"`: k periods ahead, the level is multiplied by exp(-decay_rate k).
             A negative rate means growth.
         window: For `"decay"`: the level is the mean of this many last periods.
@@ -58,9 +59,7 @@ def project(
         raise InputError(f"until={until} must be after the last period, {history.index[-1]}.")
 
     if method == "bass":
-        p, q, m = _bass_parameters(parts, fit)
-        adopted = history["cumulative_first_time"].iloc[-1]
-        ahead = bass.recursion(horizon, p, q, m + parts.prior_stock, adopted=adopted)
+        ahead = _bass_rule(parts, _checked_fit(parts, fit), horizon)
     else:
         level = history["first_time"].tail(check_count("window", window, 1, len(history))).mean()
         rate = check_number("decay_rate", decay_rate, -100 / horizon)  # the limit avoids overflow
@@ -81,7 +80,18 @@ def project(
     return tabulate(total, first_time, parts.prior_stock, index)
 
 
-def _bass_parameters(parts: Decomposition, fit: Fit | None) -> list[float]:
+def _bass_rule(parts: Decomposition, fit: Fit, horizon: int) -> Array:
+    p, q, m = fit.params[["p", "q", "m"]]
+    skipped = max(parts.table.index.get_indexer(fit.sales.index[:1])[0], 0)
+    unseen = fit._t[0] - 1 - skipped  # periods between the fit's launch and the data
+    if unseen > 0:  # m already counts those who adopted then
+        earlier = float(bass.cumulative(unseen, p, q, m))
+    else:
+        earlier, m = parts.prior_stock, m + parts.prior_stock
+    return bass.recursion(horizon, p, q, m, adopted=earlier + parts.table["first_time"].sum())
+
+
+def _checked_fit(parts: Decomposition, fit: Fit | None) -> Fit:
     if fit is None:
         try:
             fit = fit_first_time(parts)
@@ -91,5 +101,5 @@ def _bass_parameters(parts: Decomposition, fit: Fit | None) -> list[float]:
                 "pass fit=fit_bass(parts.table['first_time']); or use method='decay'."
             ) from None
     if not isinstance(fit, Fit) or fit._model.shape is not bass.period_share:
-        raise InputError("fit must be a result of fit_bass.")
-    return list(fit.params[["p", "q", "m"]])
+        raise InputError("fit must be a result of fit_bass, without shocks, price or advertising.")
+    return fit
