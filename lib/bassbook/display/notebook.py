@@ -1,18 +1,15 @@
-"""What a notebook needs around its figures: set-up, numbers for the prose, and an upload."""
+"""What a notebook needs around its figures: set-up, and numbers for the prose."""
 
-import io
 import textwrap
 import warnings
-from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import matplotlib as mpl
 
 from ..errors import FitWarning
 from .style import RC
-
-if TYPE_CHECKING:
-    from ipywidgets import FileUpload
+from .upload import uploaded as uploaded
+from .upload import uploader as uploader
 
 
 def setup(*, warn: bool = True) -> None:
@@ -50,21 +47,3 @@ def quote(spec: str, /, **numbers: object) -> None:
     """Format each number by `spec` and glue it under its name, for the `glue:text` role."""
     for name, value in numbers.items():
         glue(name, format(value, spec).replace("-", "−"))
-
-
-@cache
-def uploader() -> "FileUpload":
-    """An upload button. It is the same one on every call, so its file outlives "Run All Cells"."""
-    import ipywidgets
-
-    return ipywidgets.FileUpload(description="Upload sales", layout={"width": "14em"})
-
-
-def uploaded() -> io.BytesIO | None:
-    """The file last given to `uploader`, kept in memory only, or None."""
-    if not uploader().value:
-        return None
-    upload = uploader().value[0]
-    file = io.BytesIO(upload["content"])
-    file.name = upload["name"]
-    return file
