@@ -1,26 +1,80 @@
 """A button that takes the reader's file into a live notebook."""
 
 import io
-from functools import cache
 from typing import TYPE_CHECKING
+
+from ..errors import InputError
 
 if TYPE_CHECKING:
     from ipywidgets import FileUpload
 
+_LABEL, _WAITING = "Upload sales", "waiting for a file"
 
-@cache
+
+class _Upload:
+    """A button, and a way to know that it was given a file which never arrived.
+
+    Jupyter drops a message of over 10 MiB, and tells nobody. But the browser also clears the
+    button's `error` whenever a file is chosen. That is linked to a second, unseen widget, whose
+    small message does get through. `error` is set again only when the file itself comes.
+    """
+
+    def __init__(self, *, after_loss: bool = False) -> None:
+        import ipywidgets
+
+        self.after_loss = after_loss
+        self.button = ipywidgets.FileUpload(
+            description=_LABEL, error=_WAITING, layout={"width": "14em"}
+        )
+        self.signal = ipywidgets.Text(_WAITING)
+        self.link = ipywidgets.jsdlink((self.button, "error"), (self.signal, "value"))
+        self.signal.observe(self._relabel, "value")
+        self.button.observe(self._receive, "error")
+
+    @property
+    def overdue(self) -> bool:
+        return self.signal.value != _WAITING
+
+    def _relabel(self, _: object) -> None:
+        self.button.description = "Not arrived yet" if self.overdue else _LABEL
+
+    def _receive(self, _: object) -> None:
+        if not self.button.error:
+            self.button.error = self.signal.value = _WAITING
+
+
+_current: _Upload | None = None
+
+
 def uploader() -> "FileUpload":
-    """An upload button. It is the same one on every call, so its file outlives "Run All Cells"."""
-    import ipywidgets
+    """An upload button. It is the same one on every call, so its file outlives "Run All Cells".
 
-    return ipywidgets.FileUpload(description="Upload sales", layout={"width": "14em"})
+    A button that has lost a file sends no more, and is replaced by an empty one.
+    """
+    global _current
+    if _current is None or _current.overdue:
+        _current = _Upload(after_loss=_current is not None)
+    return _current.button
 
 
 def uploaded() -> io.BytesIO | None:
-    """The file last given to `uploader`, kept in memory only, or None."""
-    if not uploader().value:
+    """The file last given to `uploader`, kept in memory only, or None.
+
+    If that file did not arrive, this raises `InputError`: it never returns an older one.
+    """
+    if _current is None:
         return None
-    upload = uploader().value[0]
-    file = io.BytesIO(upload["content"])
-    file.name = upload["name"]
+    files = _current.button.value
+    if _current.overdue or (_current.after_loss and not files):
+        raise InputError(
+            "The last upload did not arrive. The button cannot carry a file of over 10 MB. "
+            "Put the file beside the notebook and read it by its name, or run all cells to get "
+            "a new button and upload a smaller file."
+        )
+    if not files:
+        return None
+    # ipywidgets 7, as in Colab, keeps a dictionary by name, and ipywidgets 8 a tuple.
+    name = next(iter(files)) if isinstance(files, dict) else files[0]["name"]
+    file = io.BytesIO(files[name if isinstance(files, dict) else 0]["content"])
+    file.name = name
     return file

@@ -1,0 +1,62 @@
+"""The kernel's side of an upload. tests/install/test_binder.py tries it in a real JupyterLab."""
+
+import ipywidgets
+import pytest
+import traitlets
+
+import bassbook as bb
+import bassbook.display as show
+from bassbook.display import upload
+
+
+@pytest.fixture(autouse=True)
+def new_kernel(monkeypatch):
+    monkeypatch.setattr(upload, "_current", None)
+
+
+def choose(name, *, arrives=True):
+    """Play the two messages that the browser sends when a file is chosen."""
+    upload._current.signal.set_state({"value": ""})
+    if arrives:
+        file = {
+            "name": name,
+            "type": "",
+            "size": 3,
+            "last_modified": 0,
+            "content": memoryview(b"abc"),
+        }
+        upload._current.button.set_state({"value": [file], "error": ""})
+
+
+def test_the_latest_file_outlives_running_all_cells():
+    assert show.uploaded() is None
+    button = show.uploader()
+    assert show.uploaded() is None
+    for name in ("first.csv", "second.csv"):
+        choose(name)
+        assert show.uploader() is button and button.description == "Upload sales"
+        assert (show.uploaded().name, show.uploaded().read()) == (name, b"abc")
+
+
+def test_a_lost_file_gives_a_message_until_another_arrives():
+    button = show.uploader()
+    choose("old.csv")
+    choose("huge.csv", arrives=False)
+    assert button.description == "Not arrived yet"
+    for _ in range(3):
+        with pytest.raises(bb.InputError, match="did not arrive.*10 MB"):
+            show.uploaded()
+        assert show.uploader() is not button
+    choose("small.csv")
+    assert show.uploaded().name == "small.csv"
+
+
+def test_the_dictionary_of_ipywidgets_7(monkeypatch):
+    class Older(ipywidgets.FileUpload):
+        value = traitlets.Dict()
+
+    monkeypatch.setattr(ipywidgets, "FileUpload", Older)
+    button = show.uploader()
+    assert show.uploaded() is None
+    button.value = {"mine.csv": {"metadata": {"name": "mine.csv"}, "content": b"abc"}}
+    assert (show.uploaded().name, show.uploaded().read()) == ("mine.csv", b"abc")
