@@ -16,6 +16,16 @@ def _smallest_market() -> Answer:
     }
 
 
+def _witnesses() -> Answer:
+    factor = (1 + 0.6) / (1 - 0.6)
+    return 14 / factor, {
+        "That is the factor itself. Divide the years by it.": factor,
+        "Persistence makes the years worth less, not more.": 14 * factor,
+        "Each error has neighbours on both sides.": 14 * (1 - 0.6),
+    }
+
+
 EXERCISES: dict[str, Callable[[], Answer]] = {
     "smallest-market": _smallest_market,
+    "witnesses": _witnesses,
 }
