@@ -15,7 +15,7 @@ from ..core.types import Array
 from ..errors import check_count, check_number
 
 
-def share(t: Array, p: float, q: float) -> Array:
+def share(t: Array, p: float | Array, q: float | Array) -> Array:
     """F(t), the share of the market that has adopted. Unchecked, for use inside a fit."""
     return -p * np.expm1(-(p + q) * t) / (p + q * np.exp(-(p + q) * t))
 

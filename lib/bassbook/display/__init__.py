@@ -3,10 +3,11 @@
 from .controls import Slider
 from .explorer import Explorer
 from .fits import curve
-from .notebook import glue, quote, setup, uploaded, uploader
+from .notebook import glue, quote, setup
 from .plots import axes, band, bundle, draw, heatmap, panels, stack
 from .style import color
 from .tables import beside, table
+from .upload import uploaded, uploader
 
 __all__ = [
     "Explorer",
