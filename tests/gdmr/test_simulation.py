@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import stats
 
 import bassbook as bb
 from bassbook import bass
@@ -30,6 +31,48 @@ def test_long_run_sales_are_the_units_left_over_their_life(life, leaving):
 def test_seeds():
     assert simulate(Market(), seed=3).equals(simulate(Market(), seed=3))
     assert not simulate(Market(), seed=3).equals(simulate(Market(), seed=4))
+
+
+def test_a_seed_keeps_its_market():
+    sums = simulate(Market(), seed=0).sum()
+    assert sums.to_dict() == {
+        "first_time": 1000,
+        "additional": 500,
+        "replacement": 2559,
+        "total": 4059,
+    }
+
+
+def test_leaving_from_the_purchase():
+    """A wait of a few days ends at the departure start for early buyers, and at once for others."""
+    market = Market(departure_p=100, departure_share=1, departure_start=9)
+    start, purchase = (simulate(market, seed=0, leave_from=x) for x in ("start", "purchase"))
+    assert purchase.loc[:9].equals(start.loc[:9]) and start.loc[9, "replacement"] > 50
+    assert purchase.loc[10:, "replacement"].sum() <= 2
+
+
+def test_a_wait_from_the_purchase_gives_everyone_the_same_time_to_replace():
+    """With exponential waits, a unit is replaced L / (1 - L) times, where L = E exp(-p life)."""
+    market = Market(
+        second_share=0, departure_p=0.2, departure_q=0, departure_share=1, departure_start=0
+    )
+    lives = stats.truncnorm(-1.75, np.inf, loc=1.75)
+    outlived = np.exp(-0.2 * 5 / lives.mean() * lives.ppf(np.arange(0.5, 1000) / 1000)).mean()
+    counts = simulate(market, 100, seed=0, buyers=N, leave_from="purchase")
+    assert counts["replacement"].sum() / N == pytest.approx(outlived / (1 - outlived), rel=0.02)
+
+
+def test_an_unknown_reading():
+    with pytest.raises(bb.InputError, match="Choose from: start, purchase"):
+        study({"anchor": Market()}, leave_from="launch")
+
+
+@pytest.mark.parametrize("reading", ["start", "purchase"])
+def test_study_scores_the_naive_forecast_on_the_same_sales(reading):
+    row = study({"anchor": Market()}, seeds=1, holdout=2, leave_from=reading).iloc[0]
+    *_, known, first, second = simulate(Market(), seed=0, leave_from=reading)["total"]
+    assert row["naive"] == pytest.approx(50 * (abs(known / first - 1) + abs(known / second - 1)))
+    assert "naive" not in study({"anchor": Market()}, seeds=1, holdout=0)
 
 
 def test_the_papers_markets():

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -9,13 +10,16 @@ from scipy.special import ndtr, ndtri
 
 from .. import bass
 from ..core import mape
+from ..core.progress import tracked
 from ..core.types import Array
 from ..datasets import load
-from ..errors import InputError, check_count, check_number, quiet
+from ..errors import InputError, check_choice, check_count, check_number, quiet
 from .fits import fit_gdmr
 from .rivals import LIFE_SHAPE, life_spread
 
 __all__ = ["Market", "paper_markets", "simulate", "study"]
+
+_READINGS = ("start", "purchase")
 
 
 @dataclass(frozen=True)
@@ -65,8 +69,20 @@ def _bass_times(rng: np.random.Generator, count: int, p: float, q: float) -> Arr
     return (np.log1p(u * q / p) - np.log1p(-u)) / (p + q)
 
 
-def simulate(market: Market, years: int = 22, *, seed: int, buyers: int = 1000) -> pd.DataFrame:
-    """Count the `first_time`, `additional`, `replacement` and `total` purchases in each year."""
+def simulate(
+    market: Market, years: int = 22, *, seed: int, buyers: int = 1000, leave_from: str = "start"
+) -> pd.DataFrame:
+    """Count the `first_time`, `additional`, `replacement` and `total` purchases in each year.
+
+    An owner who leaves does so after a wait, and the paper does not say when that wait begins.
+    With `leave_from="start"` it begins at `departure_start`, which is the literal reading. With
+    `"purchase"` it begins at the owner's purchase, and ends no earlier than `departure_start`.
+    One seed gives the same adopters and service lives under both.
+
+    >>> int(simulate(Market(), 30, seed=0)["first_time"].sum())
+    1000
+    """
+    check_choice("leave_from", leave_from, _READINGS)
     years, buyers = check_count("years", years, 1, 200), check_count("buyers", buyers, 1, 10**7)
     rng = np.random.default_rng(check_count("seed", seed, 0))
     first = _bass_times(rng, buyers, market.p, market.q)
@@ -77,7 +93,9 @@ def simulate(market: Market, years: int = 22, *, seed: int, buyers: int = 1000) 
     bought = np.concatenate([first, second])
     leaving = _bass_times(rng, len(bought), market.departure_p, market.departure_q)
     leaves = rng.random(len(bought)) < market.departure_share
-    end = np.where(leaves, market.departure_start + leaving, np.inf)
+    start = market.departure_start
+    gone = start + leaving if leave_from == "start" else np.maximum(bought + leaving, start)
+    end = np.where(leaves, gone, np.inf)
 
     def per_year(times: Array) -> Array:
         return np.histogram(times, np.arange(years + 1))[0]
@@ -96,36 +114,42 @@ def simulate(market: Market, years: int = 22, *, seed: int, buyers: int = 1000) 
 
 
 def study(
-    markets: Mapping[str, Market], *, years: int = 22, seeds: int = 20, holdout: int = 3
+    markets: Mapping[str, Market],
+    *,
+    years: int = 22,
+    seeds: int = 20,
+    holdout: int = 3,
+    leave_from: str = "start",
 ) -> pd.DataFrame:
     """Simulate each market with the seeds 0, 1, ... and fit the GDMR's point form to its sales.
 
-    There is one row per market and seed, with `beta`, `p`, `q` and `m` and three MAPEs:
-    `adoption` for the recovered first purchases, `sales` for the fit, and `forecast` for the last
-    `holdout` years, predicted from the rest (left out if `holdout` is 0). Years with no purchase
-    do not count in a MAPE.
+    There is one row per market and seed, with `beta`, `p`, `q` and `m` and four MAPEs:
+    `adoption` for the recovered first purchases, `sales` for the fit, `forecast` for the last
+    `holdout` years, predicted from the rest, and `naive` for the same years, predicted by the last
+    known one. The last two are left out if `holdout` is 0. Years with no purchase do not count in
+    a MAPE. `leave_from` is as in `simulate`.
     """
     if not isinstance(markets, Mapping) or not markets:
         raise InputError("markets must map names to markets, as in {'mine': Market(life=4)}.")
     holdout = check_count("holdout", holdout, 0)
+    runs = list(product(markets, range(check_count("seeds", seeds))))
     rows = {}
     with quiet():
-        for name, market in markets.items():
-            for seed in range(check_count("seeds", seeds)):
-                counts = simulate(market, years, seed=seed)
-                fit = fit_gdmr(counts["total"], "point", launch=1)
-                p, q, m, beta = fit.params
-                adoption = mape(counts["first_time"], bass.rate(counts.index, p, q, m))
-                row = {
-                    "beta": beta,
-                    "p": p,
-                    "q": q,
-                    "m": m,
-                    "adoption": adoption,
-                    "sales": fit.mape,
-                }
-                if holdout:
-                    earlier = fit_gdmr(counts["total"].iloc[:-holdout], "point", launch=1)
-                    row["forecast"] = mape(counts["total"].tail(holdout), earlier.predict(holdout))
-                rows[name, seed] = row
+        for name, seed in tracked(runs, "Simulating"):
+            counts = simulate(markets[name], years, seed=seed, leave_from=leave_from)
+            rows[name, seed] = _score(counts, holdout)
     return pd.DataFrame(rows).T.rename_axis(["market", "seed"])
+
+
+def _score(counts: pd.DataFrame, holdout: int) -> dict[str, float]:
+    """One row of a study."""
+    sales = counts["total"]
+    fit = fit_gdmr(sales, "point", launch=1)
+    p, q, m, beta = fit.params
+    adoption = mape(counts["first_time"], bass.rate(counts.index, p, q, m))
+    row = {"beta": beta, "p": p, "q": q, "m": m, "adoption": adoption, "sales": fit.mape}
+    if holdout:
+        known, hidden = sales.iloc[:-holdout], sales.iloc[-holdout:]
+        row["forecast"] = mape(hidden, fit_gdmr(known, "point", launch=1).predict(holdout))
+        row["naive"] = mape(hidden, np.full(holdout, known.iloc[-1]))
+    return row
