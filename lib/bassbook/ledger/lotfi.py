@@ -12,6 +12,7 @@ from ..errors import quiet
 from ..gdmr.fits import fit_gdmr, fit_two_step
 from ..gdmr.rivals import fit_rival
 from ..gdmr.simulation import paper_markets, study
+from .scratch import shared
 from .verdicts import Cells, Spread
 
 __all__ = ["PRODUCTS", "fit_product", "simulation_study"]
@@ -41,8 +42,9 @@ def fit_product(product: str, model: str, hidden: int = 0) -> Fit:
 
 @cache
 def simulation_study() -> pd.DataFrame:
-    """`study` of the paper's 31 markets with its defaults, computed once."""
-    return study(paper_markets())
+    """`study` of the paper's 31 markets with its defaults, run once for all pages of the book."""
+    rows = shared("study", lambda: study(paper_markets()).reset_index().to_dict("records"))
+    return pd.DataFrame(rows).set_index(["market", "seed"])
 
 
 def _estimates(fit: Fit) -> Cells:

@@ -1,18 +1,16 @@
 """Compare our values with the printed ones in `data/printed`."""
 
 import importlib
-import json
-import os
 from decimal import Decimal, InvalidOperation
 from fnmatch import fnmatchcase
-from functools import cache
-from pathlib import Path
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 from ..datasets import DATA
 from ..errors import check_choice, quiet
+from .scratch import Records, shared
 
 VERDICTS = ("reproduced", "close", "differs", "data unavailable")
 CLOSE = 0.05
@@ -103,19 +101,12 @@ def _reason(name: str, row: str, column: str) -> tuple[str, bool]:
 
 
 @cache
-def _entries(name: str) -> list[dict[str, Any]]:
-    """Compute a table once. The pages of one book build share a scratch folder for this."""
-    if not (folder := os.environ.get("BASSBOOK_BUILD_SCRATCH")):
-        return _compute(name)
-    file = Path(folder) / f"{name}.json"
-    if not file.exists():
-        draft = file.with_suffix(f".{os.getpid()}")  # pages are built side by side
-        draft.write_text(json.dumps(_compute(name), default=float))
-        draft.replace(file)
-    return list(json.loads(file.read_text()))
+def _entries(name: str) -> Records:
+    """Compute a table once in a process, and once in a book build."""
+    return shared(name, partial(_compute, name))
 
 
-def _compute(name: str) -> list[dict[str, Any]]:
+def _compute(name: str) -> Records:
     paper, number = name.split("-", 1)
     with quiet():
         ours = importlib.import_module(f".{paper}", __package__).TABLES[number]()
