@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from bassbook import ledger
-from bassbook.ledger.verdicts import Spread, judge
+from bassbook.ledger.verdicts import UNMATCHABLE, UNMATCHED, Spread, judge
 
 # Every value that is not reproduced. A changed verdict is a finding: look into it, then edit this.
 EXPECTED = pd.read_csv(Path(__file__).with_name("verdicts.csv"), dtype=str)
@@ -18,6 +18,14 @@ def test_verdicts_stand_and_mismatches_have_reasons(name):
     expected = EXPECTED.loc[EXPECTED["table"] == name, columns]
     assert others[columns].to_numpy().tolist() == expected.to_numpy().tolist()
     assert (others["reason"] != "").all()
+    assert others["cause"].isin(UNMATCHABLE + UNMATCHED).all()
+    assert (entries.drop(others.index)["cause"] == "").all()
+
+
+def test_chance_excuses_only_values_within_our_range():
+    entries = pd.concat(ledger.compare(f"lotfi-A{number}") for number in (4, 5, 6))
+    verdicts = entries.groupby("cause")["verdict"].agg(set)
+    assert (verdicts["random draw"], verdicts["unstated method"]) == ({"close"}, {"differs"})
 
 
 def test_every_printed_table_is_listed_and_shown(root):

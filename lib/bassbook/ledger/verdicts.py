@@ -14,6 +14,8 @@ from .scratch import Records, shared
 
 VERDICTS = ("reproduced", "close", "differs", "data unavailable")
 CLOSE = 0.05
+UNMATCHABLE = ("unprinted data", "random draw", "misprint")  # causes that would stop anyone
+UNMATCHED = ("unstated method", "different input", "rounding")  # and those that stopped us
 
 Cells = dict[str, dict[str, Any]]  # our values, by the row and column of a printed table
 
@@ -91,13 +93,16 @@ def _shown(printed: str, ours: float | Spread) -> str:
     return f"{ours:z{grouped}.{decimals}f}" + "%" * printed.endswith("%")
 
 
-def _reason(name: str, row: str, column: str) -> tuple[str, bool]:
-    """The first recorded reason that covers a cell, and whether our data are a substitute."""
-    for table, rows, columns, substitute, reason in _read("reasons").itertuples(index=False):
-        pairs = ((name, table), (row, rows), (column, columns))
+def _explain(*cell: str) -> tuple[bool, str, str]:
+    """Whether our data are a substitute, the cause and the reason, from the first line that fits.
+
+    `cell` is the table, row, column and verdict, which the line's first four fields must match.
+    """
+    for *patterns, substitute, cause, reason in _read("reasons").itertuples(index=False):
+        pairs = zip(cell, patterns, strict=True)
         if all(any(fnmatchcase(text, one) for one in some.split("|")) for text, some in pairs):
-            return reason, substitute == "yes"
-    return "", False
+            return substitute == "yes", cause, reason
+    return False, "", ""
 
 
 @cache
@@ -114,8 +119,9 @@ def _compute(name: str) -> Records:
     for row, cells in _read(name).set_index("row").iterrows():
         for column, printed in cells[cells != ""].items():
             value = ours[row][column]
-            reason, substitute = _reason(name, row, column)
-            verdict = "data unavailable" if value is None or substitute else judge(printed, value)
+            verdict = "data unavailable" if value is None else judge(printed, value)
+            substitute, cause, reason = _explain(name, row, column, verdict)
+            verdict = "data unavailable" if substitute else verdict
             entries.append({
                 "row": row,
                 "column": column,
@@ -125,6 +131,7 @@ def _compute(name: str) -> Records:
                 "substitute": substitute,
                 "verdict": verdict,
                 "reason": "" if verdict == "reproduced" else reason,
+                "cause": "" if verdict == "reproduced" else cause,
             })  # fmt: skip
     return entries
 
@@ -133,7 +140,13 @@ def compare(name: str) -> pd.DataFrame:
     """Compute a table, and return one row per printed value.
 
     The columns are `row`, `column`, `printed`, `ours`, `shown` (ours, in the printed format),
-    `substitute`, `verdict` and `reason`.
+    `substitute`, `verdict`, `reason` and `cause`. The last two are empty for a reproduced value.
+    No one could match a value from the paper alone if its cause is `"unprinted data"`,
+    `"random draw"` or `"misprint"`. The mismatch may be ours if it is `"unstated method"`,
+    `"different input"` or `"rounding"`.
+
+    >>> compare("leo-16").query("verdict != 'reproduced'")["cause"].tolist()
+    ['misprint']
     """
     check_choice("table", name, names())
     return pd.DataFrame(_entries(name))
