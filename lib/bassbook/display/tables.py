@@ -6,10 +6,15 @@ from dataclasses import dataclass
 from html import escape
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from .. import ledger
 from ..core.summary import readable
+from ..errors import check_choice
+
+_BREAK = re.compile(r" (?=\[|\([\d.,]+–)")  # printed values and ranges go under ours
+_PAGE, _PADDING = 100, 3  # the widths of a desktop's column and of a cell's margins, in characters
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -24,19 +29,41 @@ class Table:
         return "\n".join([self.cells.to_string(), self.caption, *self.notes]).rstrip()
 
     def _repr_html_(self) -> str:
-        # The index becomes ordinary columns, which keeps the header to one row.
-        names = [name or " " * (i + 1) for i, name in enumerate(self.cells.index.names)]
-        flat = self.cells.rename_axis(index=names, columns=None).reset_index(allow_duplicates=True)
-        if len(names) > 1:
-            outer = flat.iloc[:, 0]
-            flat.isetitem(0, outer.astype(str).mask(outer == outer.shift(), ""))
-        with pd.option_context("display.max_colwidth", None):
-            html = flat.to_html(index=False, border=0)
-        html = re.sub(r" (?=\[|\([\d.]+–)", "<br>", html)  # printed values and ranges go under ours
+        html = "".join(map(_html, _blocks(self.cells)))
         texts = filter(None, (self.caption, *self.notes))
         caption = "".join(f'<p class="table-note">{escape(text)}</p>' for text in texts)
         kinds = "book-table tex2jax_ignore mathjax_ignore"
-        return f'<div class="{kinds}"><div tabindex="0">{html}</div>{caption}</div>'
+        return f'<div class="{kinds}">{html}{caption}</div>'
+
+
+def _blocks(cells: pd.DataFrame) -> list[pd.DataFrame]:
+    """Cut a table that is too wide for a desktop into as few parts as fit, each with the index."""
+    labels = cells.index.to_frame(index=False)
+    room = _PAGE - sum(_width("", column) for _, column in labels.items())
+    widths = np.array([_width(name, column) for name, column in cells.items()])
+    for count in range(1, len(widths) + 1):
+        parts = np.array_split(np.arange(len(widths)), count)
+        if all(widths[part].sum() <= room for part in parts):
+            return [cells.iloc[:, part] for part in parts]
+    return [cells]
+
+
+def _width(heading: object, column: pd.Series) -> int:
+    """The characters that a column takes. A heading wraps between words, and a cell does not."""
+    lines = [line for cell in column for line in _BREAK.split(str(cell))]
+    return _PADDING + max(map(len, [*str(heading).split(), *lines]), default=0)
+
+
+def _html(cells: pd.DataFrame) -> str:
+    # The index becomes ordinary columns, which keeps the header to one row.
+    names = [name or " " * (i + 1) for i, name in enumerate(cells.index.names)]
+    flat = cells.rename_axis(index=names, columns=None).reset_index(allow_duplicates=True)
+    if len(names) > 1:
+        outer = flat.iloc[:, 0]
+        flat.isetitem(0, outer.astype(str).mask(outer == outer.shift(), ""))
+    with pd.option_context("display.max_colwidth", None):
+        html = flat.to_html(index=False, border=0)
+    return f'<div tabindex="0">{_BREAK.sub("<br>", html)}</div>'
 
 
 def _text(value: Any, spec: str | None) -> str:
@@ -62,10 +89,12 @@ def beside(
     """Our version of a paper's table, with the printed value in brackets wherever it differs.
 
     `rows` picks rows by label. With `both`, our values and the printed ones get a line each.
-    With `reasons`, each mismatch has its verdict, and the reasons follow the table.
+    With `reasons`, each mismatch has its verdict, and the causes and reasons follow the table.
     """
     entries = ledger.compare(name)
     if rows is not None:
+        for row in rows:
+            check_choice("row", row, list(entries["row"].unique()))
         entries = entries[entries["row"].isin(rows)]
     same, shown, printed = entries["verdict"] == "reproduced", entries["shown"], entries["printed"]
 
@@ -99,8 +128,8 @@ def beside(
         caption.append("The paper's value is in brackets.")
     mismatches = entries[~same & reasons]
     notes = tuple(
-        f"{_where(group, len(mismatches))}: {reason}"
-        for reason, group in mismatches.groupby("reason", sort=False)
+        f"{_where(group, len(mismatches))} ({cause}): {reason}"
+        for (cause, reason), group in mismatches.groupby(["cause", "reason"], sort=False)
     )
     return Table(cells, " ".join(caption), notes)
 
