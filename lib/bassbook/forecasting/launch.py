@@ -1,0 +1,169 @@
+"""A forecast before the first sale: the shape comes from analogues, and the size from you."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from .. import bass
+from ..core import periods
+from ..core.types import Array, PeriodLike
+from ..errors import InputError, check_count, check_number, warn
+from .analogues import Analogues
+from .launch_curves import Lent, coefficients, lent_curves, typical
+
+__all__: list[str] = []
+
+# Standard deviations, chosen on the panels of benchmarks/launch_accuracy.py.
+_SPEED = 0.5  # of ln(p + q) between the markets of one technology
+_DELAY = 1.5  # of ln(q / p) between them
+_SCATTER = 0.5  # of the logarithm of one period's sales about its curve
+_DRAWS, _BLOCK = 2000, 250  # futures, and periods that are held in memory at once
+_NEVER = 1e6  # no peak is placed later than this period
+
+
+class _Curves(NamedTuple):
+    """One Bass curve, or many side by side."""
+
+    p: float | Array
+    q: float | Array
+    m: float | Array
+
+    def total(self, t: Array) -> Array:
+        return self.m * bass.share(t, self.p, self.q)
+
+    def sales(self, t: Array) -> Array:
+        return self.m * bass.period_share(t, self.p, self.q)
+
+    @property
+    def best(self) -> Array:
+        """The period that sells most. The rate is symmetric, so it is the one around its peak."""
+        return np.ceil(np.log(np.maximum(self.q / self.p, 1)) / (self.p + self.q)).clip(1)
+
+
+def forecast_launch(
+    analogues: Analogues,
+    market: float | tuple[float, float],
+    horizon: int = 10,
+    level: float = 0.8,
+    *,
+    launch: PeriodLike | None = None,
+) -> pd.DataFrame:
+    """Forecast the first `horizon` periods of a new product, with bands of probability `level`.
+
+    The forecast is the Bass curve with the analogues' median speed, p + q, and their median time to
+    sell half of the market. The bands come from many curves that each agree with one analogue, and
+    are changed a little because the new product will differ: the fewer the analogues, the more.
+
+    The columns are those of `forecast`. The table's `attrs` hold:
+
+    - `"peak"`: the `period` with the highest sales and those `sales`, each also with `_lower` and
+      `_upper`. This is the peak of the smooth curve, and it may lie beyond the horizon.
+    - `"coefficients"`: the typical `p` and `q` of each analogue that was used. All count equally.
+    - `"diagnostics"`: the analogues that were too short to use, or may not have peaked.
+
+    Args:
+        analogues: Per-period sales from launch on, with a column per market or product, in any
+            units. Or a table with the columns `p` and `q`. Their periods are the forecast's.
+        market: All that will ever be sold, or a range `(low, high)` for it. Within a range, every
+            doubling is equally likely. The bands take a single number to be certain.
+        horizon: How many periods to forecast.
+        level: The probability that each band is meant to hold.
+        launch: The label of the first period, such as 2030. By default it is 1.
+
+    Example:
+        >>> ahead = forecast_launch({"p": [0.01, 0.02], "q": [0.4, 0.5]}, 5e6, launch=2030)
+        >>> ahead.attrs["peak"]["period"]
+        2037
+    """
+    horizon = check_count("horizon", horizon, 1, periods.MAX_PERIODS)
+    level = check_number("level", level, 0, 1, strict=True)
+    low, high = _range(market)
+    lent = lent_curves(analogues)
+    first = _first_period(launch, lent.per_year)
+    for doubt in lent.doubts:
+        warn(doubt)
+
+    centre = _Curves(*typical(lent.speeds, lent.delays), low * (high / low) ** 0.5)
+    futures, scatter = _futures(lent, low, high)
+    tails, t = [0.5 - level / 2, 0.5 + level / 2], np.arange(1.0, horizon + 1)
+    blocks = np.array_split(t[:, None], -(-horizon // _BLOCK))
+    each = np.hstack([np.quantile(futures.sales(b) * scatter, tails, axis=1) for b in blocks])
+    totals = np.hstack([np.quantile(futures.total(b), tails, axis=1) for b in blocks])
+    columns = _banded("sales", centre.sales(t), np.minimum(each, totals[1]))
+    columns |= _banded("cumulative", centre.total(t), totals)
+
+    index = first.append(periods.following(first, horizon))[:horizon]
+    table = pd.DataFrame(columns, index).clip(upper=high)  # which rounding could pass
+    table.attrs = {
+        "peak": _peak(centre, futures, tails, first),
+        "coefficients": {
+            name: dict(zip("pq", typical(speeds, delays), strict=True))
+            for name, speeds, delays in zip(lent.names, lent.speeds, lent.delays, strict=True)
+        },
+        "diagnostics": lent.doubts,
+    }
+    return table
+
+
+def _range(market: float | tuple[float, float]) -> tuple[float, float]:
+    ends = list(market) if isinstance(market, tuple | list | np.ndarray | pd.Series) else None
+    if ends is not None and len(ends) != 2:
+        raise InputError(f"market must be a number or a range (low, high), not {len(ends)} values.")
+    low, high = (check_number("market", end, 0, strict=True) for end in ends or [market, market])
+    if low > high:
+        raise InputError(f"market runs from {low:g} down to {high:g}. Give the low end first.")
+    return low, high
+
+
+def _first_period(launch: PeriodLike | None, per_year: int | None) -> pd.Index:
+    if launch is None:
+        return pd.RangeIndex(1, 2, name="period")
+    remedy = "Give a year, or a period such as pandas.Period('2030-01'), or leave it out."
+    try:
+        first = periods.as_periods(pd.Index([launch], name="period"))
+    except InputError:
+        raise InputError(f"launch={launch!r} is not a period. {remedy}") from None
+    if isinstance(first, pd.DatetimeIndex):
+        raise InputError(f"launch={launch} does not say how long a period is. {remedy}")
+    if per_year not in (None, periods.per_year(first)):
+        raise InputError(
+            f"The analogues have {per_year} periods a year, and launch={launch} is not one of "
+            f"that length. {remedy}"
+        )
+    return first
+
+
+def _futures(lent: Lent, low: float, high: float) -> tuple[_Curves, Array]:
+    """The curves that the new product might follow, and for each a factor for a period's luck."""
+    # Multiples of irrational numbers fill a cube more evenly than random draws, and need no seed.
+    even = np.sqrt([[2], [3], [5], [7]]) * np.arange(1, _DRAWS + 1) % 1
+    faster, later, luck = ndtri(even[:3])
+    speeds, delays = lent.speeds.ravel(), lent.delays.ravel()
+    order = np.lexsort((speeds, delays))  # so that the order of the analogues does not matter
+    picks = order[((np.arange(_DRAWS) + 0.5) * len(order) / _DRAWS).astype(int)]
+    # A sample of n shows (n - 1) / n of the variance between markets, and a new market misses the
+    # sample's mean by (n + 1) / n of it. The 2 / n that are lacking are added here.
+    lacking = np.sqrt(2 / len(lent.names))
+    p, q = coefficients(
+        speeds[picks] * np.exp(_SPEED * lacking * faster), delays[picks] + _DELAY * lacking * later
+    )
+    return _Curves(p, q, low * (high / low) ** even[3]), np.exp(_SCATTER * luck)
+
+
+def _banded(name: str, centre: Array, ends: Array) -> dict[str, Array]:
+    """A value and its band, which is stretched to hold it where the analogues disagree widely."""
+    lower, upper = np.minimum(ends[0], centre), np.maximum(ends[1], centre)
+    return {name: centre, f"{name}_lower": lower, f"{name}_upper": upper}
+
+
+def _peak(
+    centre: _Curves, futures: _Curves, tails: list[float], first: pd.Index
+) -> dict[str, int | float | str]:
+    when = _banded("period", centre.best, np.quantile(futures.best, tails, method="nearest"))
+    heights = np.quantile(futures.sales(futures.best), tails)
+    label = int if first.dtype.kind == "i" else str
+    return {name: label(first[0] + int(np.minimum(t, _NEVER)) - 1) for name, t in when.items()} | {
+        name: float(x) for name, x in _banded("sales", centre.sales(centre.best), heights).items()
+    }
