@@ -10,6 +10,7 @@ from .decomposition.cohorts import decompose
 from .decomposition.projection import project
 from .errors import FitWarning, InputError
 from .forecasting.backtests import backtest
+from .forecasting.launch import forecast_launch
 from .forecasting.recommended import forecast
 from .gdmr.curve import gdmr_sales
 from .gdmr.fits import fit_gdmr
@@ -26,6 +27,7 @@ __all__ = [
     "fit_bass",
     "fit_gdmr",
     "forecast",
+    "forecast_launch",
     "gdmr_sales",
     "load",
     "project",
