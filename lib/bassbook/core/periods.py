@@ -1,14 +1,19 @@
-"""Period labels: years or other whole numbers, pandas periods, and dates."""
-
-from typing import Any
+"""The periods of a series: years or other whole numbers, pandas periods, and dates."""
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from ..errors import InputError
+from . import spacing, timeline
+from .labels import parse
+from .locating import locate
+from .spacing import calendar
 
 MAX_PERIODS = 10_000
+ROW_NUMBERS = (
+    "The index seems to hold row numbers, left over from sorting or filtering a table. "
+    'Put the periods there, as in table.set_index("Year")["Sales"].'
+)
 _PER_YEAR = {"Y": 1, "Q": 4, "M": 12, "W": 52, "D": 365}
 
 
@@ -18,73 +23,88 @@ def as_periods(index: pd.Index) -> pd.Index:
         raise InputError("The index has several levels. Give one period label per value.")
     if index.hasnans:
         raise InputError(f"Row {index.isna().argmax() + 1} has no period. Label it or remove it.")
-    if isinstance(index, pd.PeriodIndex | pd.DatetimeIndex) or index.dtype.kind == "i":
-        return index
-    if index.inferred_type in ("date", "datetime"):
-        return pd.DatetimeIndex(index)
-    numbers = np.asarray(pd.to_numeric(index.astype(str), errors="coerce"), dtype=float)
-    whole = np.isfinite(numbers) & (numbers == np.round(numbers))
-    if not whole.all():
-        raise InputError(
-            f"The label {index[whole.argmin()]!r} in row {whole.argmin() + 1} is not a period. "
-            "Index the values by year, by whole numbers, by dates or by a pandas PeriodIndex."
-        )
-    return pd.Index(numbers.astype(int), name=index.name)
+    if isinstance(index, pd.PeriodIndex):
+        return spacing.widened(index)
+    if index.dtype.kind == "M" or index.inferred_type in ("date", "datetime"):
+        return index if isinstance(index, pd.DatetimeIndex) else pd.DatetimeIndex(index)
+    if index.dtype.kind != "i":
+        numbers = np.asarray(pd.to_numeric(index.astype(str), errors="coerce"), dtype=float)
+        if not ((np.abs(numbers) < 1e15) & (numbers == np.round(numbers))).all():
+            return _parsed(index)
+        index = pd.Index(numbers.astype("int64"), name=index.name)
+    if len(index) and index[0] > 19_000:  # 20204, 202012 and 20201231 name parts of a year
+        texts = [str(number) for number in index]
+        if all(map(parse, texts)) and timeline.likeliest(texts)[0].kind != "count":
+            return _parsed(index)
+    return index
 
 
-def calendar(index: pd.Index) -> pd.Index:
-    """Dates as the longest calendar periods that tell them apart; other labels unchanged."""
-    if not isinstance(index, pd.DatetimeIndex):
-        return index
-    dates = index.tz_localize(None)
-    for frequency in _PER_YEAR:
-        periods = dates.to_period(frequency)
-        if periods.nunique() == dates.nunique():
-            break
-    return periods
+def _parsed(index: pd.Index) -> pd.Index:
+    texts = [str(label) for label in index]
+    for row, text in enumerate(texts, 1):
+        if not parse(text):
+            raise InputError(
+                f"The label {text!r} in row {row} is not a period. Index the values by whole "
+                "numbers, years, quarters (2017Q1), months (2017-01) or dates."
+            )
+    labels, place = timeline.likeliest(texts), lambda at: f"row {at + 1}"
+    timeline.check_years(texts, labels)
+    try:
+        labels = timeline.settle(labels, place)
+    except InputError as error:  # its remedy is an option of read_sales
+        raise InputError(f"{error} That is, convert the index with pandas.to_datetime.") from None
+    return timeline.to_index(labels, place, str(index.name))
 
 
-def _ordinals(labels: pd.Index) -> NDArray[np.int64]:
-    if isinstance(labels, pd.PeriodIndex):
-        return labels.asi8 // labels.freq.n
-    return labels.to_numpy(dtype=np.int64)
+def is_unnamed_count(index: pd.Index) -> bool:
+    """Whether an index may be the row numbers that pandas gives a table."""
+    return index.dtype.kind == "i" and index.name is None and not spacing.is_year(index.min())
 
 
 def check_consecutive(index: pd.Index) -> None:
     """Refuse a sorted index with a repeated or a missing period."""
     labels = calendar(index)
-    steps = np.diff(_ordinals(labels))
-    if (steps != 1).any():
-        at = int((steps != 1).argmax())
+    steps = np.diff(spacing.ordinals(labels))
+    if (wrong := steps != spacing.step(labels)).any():
+        at = int((steps == 0).argmax() if (steps == 0).any() else wrong.argmax())
         if steps[at] == 0:
-            raise InputError(f"Period {labels[at]} appears twice. Keep one value, or add them up.")
+            raise InputError(f"Period {labels[at]} appears twice. Keep one value for each period.")
+        remedy = "Give one row for every year, quarter, month, week or day."
+        if is_unnamed_count(labels):
+            remedy = ROW_NUMBERS
+        elif labels.dtype == "period[D]":
+            remedy = 'Add business days or irregular dates up, as in sales.resample("W").sum().'
         raise InputError(
             f"Period {labels[at] + 1} is missing: the series jumps from {labels[at]} to "
-            f"{labels[at + 1]}. Give one row for every year, quarter, month, week or day."
+            f"{labels[at + 1]}. {remedy}"
         )
 
 
-def offset(index: pd.Index, label: Any, name: str, *, end: bool = False) -> int:
+def distance(index: pd.Index, label: object, name: str, *, end: bool = False) -> int:
     """Count the periods from the first of `index` to `label`, the value of the option `name`.
 
-    Among shorter periods, a year stands for its first period, or with `end` for its last.
+    Among shorter periods, a longer one stands for its first, or with `end` for its last.
     """
     labels = calendar(index)
-    try:
-        if isinstance(labels, pd.PeriodIndex):
-            text = str(label).split("/")[0]
-            text += "-12-31" * (end and len(text) == 4 and labels.freq.rule_code[0] != "Y")
-            period = pd.Period(text, freq=labels.freq)
-            steps = int(_ordinals(pd.PeriodIndex([period]))[0] - _ordinals(labels)[0])
-        elif float(label).is_integer():
-            steps = int(float(label)) - int(labels[0])
-        else:
-            raise ValueError(label)
-    except (TypeError, ValueError):
-        raise InputError(f"{name}={label!r} must be a period such as {labels[0]}.") from None
+    found, size = locate(labels, label, end=end), spacing.step(labels)
+    if len(found) != 1:
+        doubt = "can be read in two ways. Give" if found else "must be"
+        raise InputError(f"{name}={label!r} {doubt} a period such as {labels[0]}.")
+    steps, rest = divmod(found.pop() - int(spacing.ordinals(labels)[0]), size)
+    if rest and not end and labels.dtype.kind == "i":
+        before = labels[0] + steps * size
+        raise InputError(
+            f"{label!r} falls between two periods. Pass {name}={before} or {name}={before + size}."
+        )
+    return steps
+
+
+def offset(index: pd.Index, label: object, name: str, *, end: bool = False) -> int:
+    """The `distance` to `label`, within the limit on the length of a series."""
+    steps = distance(index, label, name, end=end)
     if abs(steps) > MAX_PERIODS:
         raise InputError(
-            f"{name}={label!r} is {abs(steps):,} periods from {labels[0]}; "
+            f"{name}={label!r} is {abs(steps):,} periods from {calendar(index)[0]}; "
             f"the limit is {MAX_PERIODS:,}."
         )
     return steps
@@ -96,32 +116,40 @@ def following(index: pd.Index, count: int) -> pd.Index:
     if isinstance(index, pd.PeriodIndex):
         return pd.period_range(last + 1, periods=count, name=index.name)
     if isinstance(index, pd.DatetimeIndex):
-        unit = calendar(index).freqstr[0]
-        months = {"Y": 12, "Q": 3, "M": 1}.get(unit)
+        labels = calendar(index)
+        unit, size = spacing.unit(labels), labels.freq.n
+        months = size * {"Y": 12, "Q": 3, "M": 1}.get(unit, 0)
         if index.freq is not None:
             step = index.freq
-        elif months is None:
-            step = pd.DateOffset(days=7 if unit == "W" else 1)
+        elif not months:
+            step = pd.DateOffset(days=7 * size if unit == "W" else 1)
         elif index.is_month_end.all():
             step = pd.offsets.MonthEnd(months)
         else:
             step = pd.DateOffset(months=months)
         return pd.DatetimeIndex([last + k * step for k in range(1, count + 1)], name=index.name)
-    return pd.Index(np.arange(last + 1, last + 1 + count), name=index.name)
+    if (size := spacing.step(index)) > 1:
+        return pd.RangeIndex(last + size, last + size * (count + 1), size, name=index.name)
+    return pd.Index(np.arange(last + 1, last + 1 + count, dtype="int64"), name=index.name)
+
+
+def years(index: pd.Index) -> float:
+    """The length of a period in years: 0.25 for quarters, 5 for 1990, 1995, 2000; 1 for counts."""
+    labels = calendar(index)
+    if isinstance(labels, pd.PeriodIndex):
+        return labels.freq.n / _PER_YEAR.get(spacing.unit(labels), labels.freq.n)
+    return float(spacing.step(labels)) if labels.dtype.kind == "i" else 1.0
 
 
 def per_year(index: pd.Index) -> int:
-    """Periods in a year: 4 for quarters, 12 for months, and 1 for years or plain numbers."""
-    labels = calendar(index)
-    if isinstance(labels, pd.PeriodIndex):
-        return max(1, _PER_YEAR.get(labels.freq.rule_code[0], 1) // labels.freq.n)
-    return 1
+    """Periods in a year: 4 for quarters, 12 for months, and 1 for years, longer steps or counts."""
+    return max(1, int(1 / years(index) + 1e-9))
 
 
 def check_alike(first: pd.Index, second: pd.Index, name: str) -> None:
     """Refuse a second series, called `name`, whose periods are of another length."""
-    if per_year(first) != per_year(second):
+    if years(first) != years(second):
         raise InputError(
-            f"sales has {per_year(first)} periods a year and {name} has {per_year(second)}. "
-            "Give both for the same periods."
+            f"sales has {1 / years(first):.3g} periods a year and {name} has "
+            f"{1 / years(second):.3g}. Give both for the same periods."
         )

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..errors import InputError
-from . import periods
+from ..errors import InputError, warn
+from . import periods, spacing
 from .types import Array, PeriodLike
 
 
@@ -36,6 +36,7 @@ def as_array(name: str, values: ArrayLike, low: float = 0.0) -> Array:
 
 def as_series(values: Any, name: str = "sales") -> pd.Series:
     """Return a Series of floats in period order. A list or array gets the periods 1, 2, ..."""
+    from_table = isinstance(values, pd.Series | pd.DataFrame)
     if isinstance(values, pd.DataFrame):
         if values.shape[1] != 1:
             columns = ", ".join(repr(column) for column in values.columns)
@@ -55,7 +56,17 @@ def as_series(values: Any, name: str = "sales") -> pd.Series:
         )
     index = periods.as_periods(values.index)
     series = pd.Series(_floats(values, name), index=index, name=values.name)
-    return series if index.is_monotonic_increasing else series.sort_index()
+    if not index.is_monotonic_increasing:
+        if from_table and periods.is_unnamed_count(index):
+            doubt = f"The index of {name} is out of order ({index[0]}, {index[1]}, ...)"
+            if index.min() == 0:
+                raise InputError(f"{doubt}. {periods.ROW_NUMBERS}")
+            warn(f"{doubt}, and the values were sorted by it. {periods.ROW_NUMBERS}")
+        series = series.sort_index()
+        index = series.index
+    if index.dtype.kind == "i" and (step := spacing.step(index)) > 1 and index.is_unique:
+        series.index = pd.RangeIndex(index[0], index[-1] + 1, step, name=index.name)
+    return series
 
 
 def _floats(values: pd.Series, name: str) -> Array:
@@ -114,9 +125,11 @@ def observe(
     if gaps.any() and not allow_missing:
         raise InputError(
             f"{name} has no value for period {index[start + gaps.argmax()]}. Fill it in. Fits and "
-            "read_sales can leave it out with allow_missing=True, unless it is a running total."
+            "read_sales can leave it out with allow_missing=True."
         )
     notes = []
+    if index.dtype.kind == "i" and (step := spacing.step(index)) > 1:
+        notes.append(f"Each period is {step} years long, and rates are per period, not per year.")
     if start > known[0]:
         notes.append(f"The zeros before {index[start]} were taken to precede launch and dropped.")
     if gaps.any():

@@ -1,0 +1,99 @@
+"""How long the periods of an index are, judged by the distances between its labels."""
+
+import re
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+_WEEKDAYS = ("MON", "TUE", "WED", "THU", "FRI", "SAT", "SUN")
+_STARTING = re.compile(r"week|woche|semaine|semana|start|begin|from|w/c", re.IGNORECASE)
+_ENDING = re.compile(r"(?:\b|_|week|wochen)(?:end(?:e|s|ed|ing)?|w/e|bis)(?:\b|_)", re.IGNORECASE)
+_NAMES = {"Y": "year", "Q": "quarter", "M": "month", "W": "week", "D": "day"}
+
+
+def is_year(number: int) -> bool:
+    """Whether a whole number is likely to be a year, and not a count or a row number."""
+    return 1700 <= number < 2200
+
+
+def unit(index: pd.PeriodIndex) -> str:
+    """The letter of the calendar unit: Y, Q, M, W or D, or another that pandas knows."""
+    return index.freq.rule_code[0]
+
+
+def name(index: pd.PeriodIndex) -> str:
+    """What one period of the index is called."""
+    if index.freq.n == 1:
+        return _NAMES.get(unit(index), "period")
+    return "half-year" if (unit(index), index.freq.n) == ("Q", 2) else "period"
+
+
+def ordinals(index: pd.Index) -> NDArray[np.int64]:
+    """Whole numbers as they are, and periods as pandas counts their unit."""
+    return index.asi8 if isinstance(index, pd.PeriodIndex) else index.to_numpy(dtype=np.int64)
+
+
+def _even_step(numbers: NDArray[np.int64], least: int = 3) -> int:
+    """The distance between neighbours if it never varies, or else 0. Two prove little."""
+    steps = np.diff(np.unique(numbers))
+    return int(steps[0]) if len(steps) >= least - 1 and (steps == steps[0]).all() else 0
+
+
+def step(index: pd.Index) -> int:
+    """How far one period moves the ordinals: 5 for 1990, 1995, 2000, and usually 1."""
+    if isinstance(index, pd.PeriodIndex):
+        return index.freq.n
+    if not len(index) or not is_year(index[0]):
+        return 1
+    if isinstance(index, pd.RangeIndex):  # it keeps its step in a slice of any length
+        return abs(index.step)
+    return 1 if abs(index[-1] - index[0]) == len(index) - 1 else _even_step(ordinals(index)) or 1
+
+
+def widened(index: pd.PeriodIndex) -> pd.PeriodIndex:
+    """Periods that are evenly spaced as longer ones: several years or weeks, or half-years."""
+    if index.freq.n > 1 or len(index) < 3 or abs(index.asi8[1] - index.asi8[0]) == 1:
+        return index
+    count = _even_step(index.asi8)
+    if 1 < count <= {"Y": 100, "Q": 2, "W": 4}.get(unit(index), 1):
+        return pd.PeriodIndex.from_ordinals(index.asi8, freq=count * index.freq, name=index.name)
+    return index
+
+
+def week_of(day: pd.Timestamp, *, ending: bool = False) -> str:
+    """The frequency of the weeks that start on this day, or end on it."""
+    return f"W-{_WEEKDAYS[day.day_of_week - (not ending)]}"
+
+
+def calendar(index: pd.Index, heading: str = "") -> pd.Index:
+    """Dates as the calendar periods that they are spaced by; other labels unchanged.
+
+    Dates that share a weekday start their weeks, unless the `heading` says that they end them.
+    Sundays end them, as in pandas, unless it names a week or a start.
+    """
+    if not isinstance(index, pd.DatetimeIndex):
+        return index
+    dates = index.tz_localize(None)
+    days = dates.to_period("D")
+    week = "W"
+    if dates.day_of_week.nunique() == 1:
+        sunday = dates[0].day_of_week == 6 and not _STARTING.search(heading)
+        week = week_of(dates[0], ending=sunday or bool(_ENDING.search(heading)))
+    if _even_step(days.asi8, 2) == 1:
+        return days
+    if _even_step(days.asi8, 2) == 7 or _even_step(days.asi8) in (14, 21, 28):
+        return widened(dates.to_period(week))
+    for frequency in ("Y", "Q", "M", week):
+        periods = dates.to_period(frequency)
+        if periods.nunique() == days.nunique():
+            periods = widened(periods)
+            if name(periods) == "half-year":  # 30 June is in the half that starts with Q1
+                return pd.PeriodIndex.from_ordinals(periods.asi8 // 2 * 2, freq="2Q")
+            return periods
+    return days
+
+
+def is_gapless(index: pd.Index) -> bool:
+    """Whether no period is missing between the first label and the last, in any order."""
+    return bool((np.diff(np.unique(ordinals(index))) == step(index)).all())
