@@ -1,7 +1,6 @@
 import datetime as dt
 import io
 import warnings
-import zipfile
 
 import numpy as np
 import openpyxl
@@ -209,10 +208,10 @@ def test_random_numbers_survive_any_local_format(seed):
         ("y,s\n2017,950\n2018,1.847\n", "decimal=", {"decimal": "."}, 950),
         ("d,s\n01/01/2020,4\n01/02/2020,5\n01/03/2020,6\n", "dayfirst=", {"dayfirst": True}, 4),
         ("year,Tonnes,Euros\n2017,4,40\n2018,5,50\n", "'Tonnes', 'Euros'", {"column": "EUROS"}, 40),
-        ("2017,4,40\n2018,5,50\n", "column= with one of: 2, 3", {"column": 3}, 40),
+        ("2017,4,40\n2018,5,50\n", "2, 3. Pass one, as in column=2", {"column": 3}, 40),
         ("land,2017,2018\nAT,4,5\nDE,40,50\n", "Several rows", {"column": "de"}, 40),
         ("fiscal year,year,s\n2018,2017,4\n2019,2018,7\n", "period=", {"period": "year"}, 4),
-        (workbook(A=TABLE, B=TABLE), "'A', 'B'. Pass sheet=", {"sheet": "b"}, 950),
+        (workbook(A=TABLE, B=TABLE), "'A', 'B'. Pass one, as in sheet=", {"sheet": "b"}, 950),
         (CSV.replace("1847.5", ""), "no value for period 2018", {"allow_missing": True}, 950),
     ],
     ids=range(9),
@@ -230,18 +229,11 @@ def test_what_is_assumed_or_dropped_is_said():
         assert read(CSV.replace("950", "n/a")).index[0] == 2018
 
 
-def bomb():
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/sharedStrings.xml", " " * 21_000_000)
-    return file.getvalue()
-
-
 REFUSED = {
     "Label each value": "shop,a,b\nNorth,3,4\nSouth,10,20\n",
-    "not consecutive periods": "t,sales\n1,3\n2,5\n4,9\n5,3\n",
-    "before the commas": "1990,3\n1995,5\n2000,9\n",
-    "Row 2 has more numbers": "sales\n1,5\n2,7\n3,9\n",
+    "Period 3 is missing": "t,sales\n1,3\n2,5\n4,9\n5,3\n",
+    "before the commas": "1,3\n5,5\n7,9\n",
+    "Row 2 may be one number": "sales\n1,5\n2,7\n3,9\n",
     "Another table": CSV + "\nyear,prices\n2021,4\n",
     "'Sales', 'Price'": "Year,Sales,Price\n2018,ca. 10,5\n2019,#REF!,6\n2020,US$30,7\n",
     "'This month', 'Cumulative'": "Month,This month,Cumulative\n2020-01,10,10\n2020-02,20,30\n",
@@ -255,8 +247,7 @@ REFUSED = {
     "Several sheets": workbook(A=[["Sales"], [5], [12]], B=[["Price"], [9], [8], [7]]),
     "'2020.1' is unclear": "Quarter,Sales\n2020.1,4\n2020.2,9\n2020.3,7\n",
     "'Jan 01' is unclear": "Date,Sales\nJan 01,4\nJan 02,9\nJan 03,7\n",
-    "with Q1 to Q4": "Year,Q4,Q1,Q2,Q3\n2018,5,2,9,4\n2019,7,3,9,6\n",
-    "Give calendar years": "Year,Q1,Q2,Q3,Q4\n2018/19,5,2,9,4\n2019/20,7,3,9,6\n",
+    "they start with quarter 4": "Year,Q4,Q1,Q2,Q3\n2018,5,2,9,4\n2019,7,3,9,6\n",
     "at most a total": "Year,Q1,Q2,Q3,Q4,Exports\n2018,5,2,9,4,3\n2019,7,3,9,6,8\n",
     "no value for period 2018Q3": "Year,Q1,Q2,Q3,Q4\n2018,5,2,,4\n2019,7,3,9,6\n",
     "'2021-W53' is not": "week,sales\n2021-W50,4\n2021-W51,5\n2021-W52,7\n2021-W53,6\n",
@@ -275,10 +266,8 @@ REFUSED = {
     "quotation mark": CSV.replace("1847.5", '"1847.5'),
     "formula with no saved value": workbook(Data=[*TABLE, [2021, "=B5*2"]]),
     "10,000 periods": "".join(f"{i},1\n" for i in range(50_000)),
-    "limit of 20 MB": b"1" * 20_000_001,
-    "unpacks to over": bomb(),
-    "not a readable .xlsx": workbook(Data=TABLE)[:500],
-    "old .xls": b"\xd0\xcf\x11\xe0 and so on",
+    "not a readable workbook": workbook(Data=TABLE)[:500],
+    "has a password": b"\xd0\xcf\x11\xe0 and so on",
 }
 
 

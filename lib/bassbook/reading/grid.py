@@ -1,0 +1,104 @@
+"""A file's cells as a rectangle of text, within the limits on size."""
+
+import datetime as dt
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, islice
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ..core.timeline import EPOCH
+from ..errors import InputError
+
+MAX_BYTES, MAX_ROWS, MAX_CELLS = 100_000_000, 1_000_000, 50_000_000
+_SPARE_ROWS = 1000  # room for titles and notes
+
+Texts: TypeAlias = NDArray[np.object_]
+Positions: TypeAlias = NDArray[np.intp]
+
+
+class Stored(str):
+    """A number that a workbook holds as a number, so that its decimal mark is in no doubt."""
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """The lines that hold anything. A line is a row, or a column once the grid is turned."""
+
+    cells: Texts  # by line and field; an empty cell is ""
+    lines: Positions  # the number of each line in the file, from 1
+    fields: Positions
+    sheet: str | None = None
+    delimiter: str | None = None
+    across: bool = False
+    epoch: dt.date = EPOCH
+    hidden: frozenset[int] = frozenset()  # the numbers of hidden rows
+
+    def turned(self) -> "Grid":
+        """The same cells with columns for lines."""
+        return replace(self, cells=self.cells.T, lines=self.fields, fields=self.lines, across=True)
+
+    def thinned(self) -> "Grid":
+        """A few hundred lines that stand for all."""
+        kept = thin(np.arange(len(self.lines)))
+        return replace(self, cells=self.cells[kept], lines=self.lines[kept])
+
+    def place(self, line: int, field: int | None = None) -> str:
+        """Name a line or a cell as the user sees it in the file."""
+        if field is None:
+            return f"{'column' if self.across else 'row'} {self.lines[line]}"
+        numbers = self.lines[line], self.fields[field]
+        return "Row {}, column {}".format(*(numbers[::-1] if self.across else numbers))
+
+
+def thin(items: NDArray) -> NDArray:
+    """The first items, the last, and some from between."""
+    if len(items) <= 300:
+        return items
+    return np.concatenate([items[:150], items[150 : -30 : len(items) // 90], items[-30:]])
+
+
+def check_size(rows: int, columns: int) -> None:
+    """Refuse a table that is too large to hold."""
+    if rows > MAX_ROWS + _SPARE_ROWS or rows * columns > MAX_CELLS:
+        raise InputError(
+            f"The table reaches row {rows:,} and column {columns:,}; the limits are "
+            f"{MAX_ROWS:,} rows and {MAX_CELLS:,} cells. Save the sales alone in a new file."
+        )
+
+
+def gather(rows: Iterable[Sequence[str]]) -> Grid:
+    """Tidy rows of any lengths into a grid. Cells with the same text share it, to save memory."""
+    rows, parts, lengths, width = iter(rows), [np.empty(0, object)], list[int](), 0
+    while True:
+        cells, before = list[str](), len(lengths)
+        for row in islice(rows, max(200_000 // width, 1) if width else 100):
+            cells += row
+            lengths.append(len(row))
+        if len(lengths) == before:
+            break
+        width = max(width, *lengths[before:])
+        check_size(len(lengths), width)
+        codes, texts = pd.factorize(np.array(cells, object))
+        parts.append(_tidy(texts)[codes])
+    table = np.full((len(lengths), width), "", object)
+    table[np.arange(width) < np.array(lengths, int)[:, None]] = np.concatenate(parts)
+    filled = table.astype(bool)
+    kept, used = np.flatnonzero(filled.any(axis=1)), np.flatnonzero(filled.any(axis=0))
+    width = used[-1] + 1 if len(used) else 0
+    return Grid(table[kept, :width], kept + 1, np.arange(1, width + 1))
+
+
+def _tidy(texts: Texts) -> Texts:
+    joined = "\0".join(chain([""], texts, [""]))
+    if joined.isascii() and not any(x in joined for x in ("\0 ", " \0", *"\t\n'=")):
+        return texts
+    return np.array([text if type(text) is Stored else _bare(text) for text in texts], object)
+
+
+def _bare(text: str) -> str:
+    text = text.strip()  # spreadsheets mark text as '2017 or ="2017"
+    return text[2:-1] if text[:2] == '="' and text[-1] == '"' else text.removeprefix("'")

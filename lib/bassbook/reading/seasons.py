@@ -1,0 +1,127 @@
+"""Periods whose year and season stand apart: in two columns, or along the two sides of a grid."""
+
+import re
+from dataclasses import replace
+from itertools import islice, pairwise
+
+import numpy as np
+import pandas as pd
+
+from ..core.labels import PARTS, Label, parse, season
+from ..errors import InputError
+from .grid import Positions
+from .layout import Layout, is_summary
+from .options import Options
+
+_YEARS = ("year", "span")
+
+
+def join(years: Layout, other: int) -> Layout | None:
+    """Combine each year with the season beside it. An empty year repeats the one above."""
+    grid, field = years.grid, years.fields[0]
+    yearly = np.array([label.kind in _YEARS for label in years.labels])[years.codes]
+    if not yearly.any():
+        return None
+    own = np.where(grid.cells[:, field] == "", np.nan, -1)
+    own[years.lines[yearly]] = years.codes[yearly]
+    year = pd.Series(own).ffill().fillna(-1).to_numpy(int)
+    codes, texts = pd.factorize(grid.cells[:, other])
+    found = [season(text) for text in texts]
+    lines = np.flatnonzero((year >= 0) & np.array([x is not None for x in found])[codes])
+    if len(lines) <= len(set(years.codes[yearly])) or len(lines) < 0.7 * yearly.sum():
+        return None
+    codes, pairs = pd.factorize(year[lines] * len(texts) + codes[lines])
+    parts = [x for pair in pairs if (x := found[pair % len(texts)])]
+    kinds = {kind for kind, _ in parts if kind}
+    if not kinds:  # bare numbers: the heading decides, or else the range
+        heading, highest = (
+            " ".join(grid.cells[: lines[0], other]).casefold(),
+            max(x[1] for x in parts),
+        )
+        if re.search(r"(?:\b|_)(?:q|qtr)\b|quart", heading) and highest <= 4:
+            kinds = {"quarter"}
+        elif re.search("half|halb|semest", heading) and highest <= 2:
+            kinds = {"half-year"}
+        elif "mon" in heading:
+            kinds = {"month"}
+        elif len(pairs) == len(lines) and not re.search("week|day|half", heading):
+            kinds = {{4: "quarter", 12: "month"}.get(highest, "")} - {""}
+    if len(kinds) != 1:
+        return None
+    labels = [
+        Label(min(kinds), years.labels[pair // len(texts)].year, part)
+        for pair, (_, part) in zip(pairs, parts, strict=True)
+    ]
+    return Layout.of(grid, (field, other), lines, codes, labels)
+
+
+def headed(layout: Layout, among: Positions) -> dict[int, tuple[str, int]]:
+    """The fields that are headed by seasons, or nothing if there are none."""
+    if len(among) > 100:
+        return {}
+    values = list(layout.value_fields(among))
+    named = {field: season(layout.header(field)) for field in among.tolist()}
+    found = {field: (x[0], x[1]) for field, x in named.items() if x and x[0]}
+    if len(found.keys() & set(values)) < 2:
+        return {}
+    others = [f for f in values if f not in found and not is_summary(layout.header(f))]
+    kinds, parts = zip(*found.values(), strict=True)
+    yearly = all(label.kind in _YEARS for label in layout.labels)
+    whole = len(set(kinds)) == 1 and len(parts) == PARTS[kinds[0]] and _direction(parts, len(parts))
+    if not whole or not yearly or others:
+        first = layout.header(next(iter(others), values[0]))
+        raise InputError(
+            "Quarters or months lie side by side. Give years with all their quarters or months in "
+            f"order, and at most a total; or read one as a series, as in column={first!r}."
+        )
+    return found
+
+
+def spread(layout: Layout, found: dict[int, tuple[str, int]], options: Options) -> list[Label]:
+    """The period of every season of every year, year by year."""
+    parts = [part for _, part in found.values()]
+    first = parts[0] if _direction(parts, len(parts)) > 0 else parts[-1]
+    labels = [Label(kind, x.year, part) for x in layout.labels for kind, part in found.values()]
+    return _to_calendar(labels, 1 if len(parts) == 2 else first, layout, options)
+
+
+def calendar_years(layout: Layout, options: Options) -> Layout:
+    """Move the seasons of fiscal years that stand in two columns into their calendar years."""
+    labels, first = layout.labels, 1
+    count = PARTS[labels[0].kind]
+    if count > 2 and (direction := _direction([x.part for x in labels], count)):
+        pairs = list(pairwise(labels[::direction]))
+        turns = [b.part for a, b in pairs if b.year != a.year]
+        if turns or any(b.part < a.part for a, b in pairs) or _is_span(layout):
+            first = turns[0] if turns else pairs[0][0].part
+            first = first if turns or count == 12 or any(b.part < a.part for a, b in pairs) else 1
+    return replace(layout, labels=_to_calendar(labels, first, layout, options))
+
+
+def _direction(parts: list[int] | tuple[int, ...], count: int) -> int:
+    """1 if each season follows the one before, -1 if it precedes it, and otherwise 0."""
+    steps = {(b - a) % count for a, b in pairwise(parts)}
+    return 1 if steps == {1} else -1 if steps == {count - 1} else 0
+
+
+def _is_span(layout: Layout) -> bool:
+    cells = islice(filter(None, layout.column(layout.fields[0])), 3)
+    return all(any(x.kind == "span" for x in parse(cell)) for cell in cells)
+
+
+def _to_calendar(labels: list[Label], first: int, layout: Layout, options: Options) -> list[Label]:
+    """`first` is the calendar season with which each of the file's years starts."""
+    spans, kind = _is_span(layout), labels[0].kind
+    if first == 1:
+        if spans:
+            options.notes.append(
+                f"The {kind}s are those of fiscal years, each named for the year in which it ends."
+            )
+        return labels
+    if not spans and options.fiscal is None:
+        raise InputError(
+            f"The years seem to be fiscal, as they start with {kind} {first}. Pass fiscal='end' "
+            "if each is named for the year in which it ends, or else fiscal='start'."
+        )
+    shift = options.fiscal == "start" and not spans
+    return [x._replace(year=x.year + shift - (x.part >= first)) for x in labels]

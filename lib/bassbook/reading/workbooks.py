@@ -1,0 +1,125 @@
+"""Workbooks: calamine reads the values of xlsx and ods files, and xlrd those of xls files."""
+
+import datetime as dt
+import io
+import zipfile
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import zip_longest
+from typing import Any
+
+from ..errors import InputError
+from . import markup
+from .grid import MAX_BYTES, Grid, Stored, check_size, gather
+from .markup import Markup
+
+SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_EPOCH_1904 = dt.date(1904, 1, 1)
+
+# For each sheet: whether it is visible, and a function that reads its rows and their markup.
+_Sheets = dict[str, tuple[bool, Callable[[], tuple[Iterable[list[Any]], Markup]]]]
+
+
+def sheets(content: bytes, wanted: str | None) -> list[Grid]:
+    """The sheet that is wanted, or else all that are visible."""
+    try:
+        book = _zipped(content) if content.startswith(SIGNATURES[0]) else _binary(content)
+        names = [name for name, (visible, _) in book.items() if visible] or list(book)
+        if wanted is not None:
+            names = [name for name in book if name.casefold() == str(wanted).casefold()]
+            if not names:
+                raise InputError(
+                    f"There is no sheet {wanted!r}, only {', '.join(map(repr, book))}. "
+                    f"Pass one, as in sheet={next(iter(book))!r}."
+                )
+        return [_grid(name, *book[name][1]()) for name in names] or [gather([])]
+    except (InputError, ImportError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # damage raises many kinds, and a Rust panic is no Exception
+        raise InputError(
+            "This is not a readable workbook: it is damaged, or has a password. "
+            "Save it again as xlsx or CSV."
+        ) from error
+
+
+def _grid(name: str, rows: Iterable[list[Any]], marks: Markup) -> Grid:
+    def texts() -> Iterator[list[str]]:
+        # The markup reaches further than the values if the last rows hold nothing but formulas.
+        for number, (cells, _) in enumerate(
+            zip_longest(rows, range(max(marks.texts, default=0))), 1
+        ):
+            row = [_text(cell) for cell in cells or ()]
+            for column, text in marks.texts.get(number, {}).items():
+                row += [""] * (column - len(row))
+                row[column - 1] = text
+            yield row
+
+    grid = replace(gather(texts()), sheet=name, hidden=frozenset(marks.hidden))
+    return replace(grid, epoch=_EPOCH_1904) if marks.from_1904 else grid
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, float):
+        return str(int(cell)) if cell.is_integer() and abs(cell) < 1e18 else Stored(cell)
+    if isinstance(cell, dt.datetime):
+        return str(cell.date())
+    return cell if isinstance(cell, str) else str(cell)
+
+
+def _zipped(content: bytes) -> _Sheets:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    if sum(part.file_size for part in archive.filelist) > MAX_BYTES:
+        raise InputError("The file unpacks to over the limit of 100 MB. Save one sheet as CSV.")
+    if archive.testzip():
+        raise zipfile.BadZipFile
+    if "content.xml" in archive.namelist():
+        scan: Callable[[str], Markup] = markup.of_ods(archive).__getitem__
+    elif "xl/workbook.xml" in archive.namelist():
+        scan = partial(markup.of_xlsx, archive)
+    else:
+        raise InputError(
+            f"This is a zip archive of {', '.join(map(repr, archive.namelist()[:5]))}, and no xlsx "
+            "or ods workbook. Unpack it, or save it as xlsx or CSV."
+        )
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+
+    def read(name: str) -> tuple[list[list[Any]], Markup]:
+        marks = scan(name)  # first, as it refuses a range that calamine would try to allocate
+        return book.get_sheet_by_name(name).to_python(skip_empty_area=False), marks
+
+    return {
+        sheet.name: (sheet.visible == SheetVisibleEnum.Visible, partial(read, sheet.name))
+        for sheet in book.sheets_metadata
+        if sheet.typ == SheetTypeEnum.WorkSheet
+    }
+
+
+def _binary(content: bytes) -> _Sheets:
+    """Calamine tells nothing of an xls file's formats, errors or hidden rows, and xlrd does."""
+    import xlrd
+
+    book = xlrd.open_workbook(
+        file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
+
+    def value(cell: Any) -> object:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code[cell.value]
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            return xlrd.xldate_as_datetime(cell.value, book.datemode)
+        if cell.ctype == xlrd.XL_CELL_NUMBER:
+            form = book.format_map.get(book.xf_list[cell.xf_index].format_key)
+            if form and markup.is_percent(form.format_str or ""):
+                return markup.percent(cell.value)
+        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+
+    def read(sheet: Any) -> tuple[Iterable[list[Any]], Markup]:
+        check_size(sheet.nrows, sheet.ncols)
+        hidden = {row + 1 for row, about in sheet.rowinfo_map.items() if about.hidden}
+        rows = ([value(cell) for cell in row] for row in sheet.get_rows())
+        return rows, Markup(hidden=hidden, from_1904=bool(book.datemode))
+
+    return {sheet.name: (not sheet.visibility, partial(read, sheet)) for sheet in book.sheets()}
