@@ -14,7 +14,7 @@ from .forecasting.launch import forecast_launch
 from .forecasting.recommended import forecast
 from .gdmr.curve import gdmr_sales
 from .gdmr.fits import fit_gdmr
-from .reading import read_sales
+from .reading import read_markets, read_sales
 from .scenarios.search import search_grid
 
 __version__ = "0.2.0"
@@ -31,6 +31,7 @@ __all__ = [
     "gdmr_sales",
     "load",
     "project",
+    "read_markets",
     "read_sales",
     "search_grid",
 ]
