@@ -22,6 +22,8 @@ def doubts(
 ) -> Iterator[str]:
     """Doubts serious enough for a warning."""
     y = data.series.to_numpy()
+    if y.ndim > 1:  # several series share one market, so it is judged by their total
+        y, fitted = np.nansum(y, axis=1), fitted.sum(axis=1)
     if dof <= 0:
         yield (
             f"The model has {len(free)} parameters for {int(len(free) + dof)} points, so a close "
@@ -63,7 +65,22 @@ def remarks(
     model: Model, data: Observations, fitted: Array, cumulative: bool, persistent: bool
 ) -> Iterator[str]:
     """Things worth knowing that do not merit a warning."""
-    y = data.series.to_numpy()
+    y, year = data.series.to_numpy(), periods.per_year(data.series.index)
+    if y.ndim == 1:
+        yield from _remarks(model, y, fitted, year, cumulative, None if model.share else persistent)
+        return
+    subjects: dict[str, list[str]] = {}
+    for name, column, curve in zip(data.series.columns, y.T, fitted.T, strict=True):
+        live = slice(np.isnan(column).argmin(), None)
+        for remark in _remarks(model, column[live], curve[live], year, cumulative, None):
+            subjects.setdefault(remark, []).append(str(name))
+    yield from (f"{', '.join(names)}: {remark}" for remark, names in subjects.items())
+
+
+def _remarks(
+    model: Model, y: Array, fitted: Array, year: int, cumulative: bool, persistent: bool | None
+) -> Iterator[str]:
+    """The remarks on one series. `persistent` is None if the model offers no such errors."""
     residuals = y - fitted
     if not model.stock:
         yield from running_total(y[~np.isnan(y)])
@@ -79,7 +96,6 @@ def remarks(
         )
     if np.fmax.reduce(np.abs(residuals)) < 1e-6 * np.fmax.reduce(y):
         return
-    year = periods.per_year(data.series.index)
     if year > 1 and len(y) >= 2 * year and _recurs(residuals, year):
         yield (
             "The errors repeat from one year to the next, so sales look seasonal. "
@@ -90,10 +106,10 @@ def remarks(
         and len(y) >= 8
         and metrics.autocorrelation(residuals, 1) > max(0.4, 2 / np.sqrt(len(y)))
     ):
+        remedy = "" if persistent is None else "errors='persistent' or "
         yield (
             "The errors come in runs, so the curve has the wrong shape or shocks persist. "
-            "Standard errors are too small; try errors='persistent' or another model, "
-            "and backtest."
+            f"Standard errors are too small; try {remedy}another model, and backtest."
         )
 
 

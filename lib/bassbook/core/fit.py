@@ -1,6 +1,6 @@
 """From a model and some sales to a `Fit`: pose the problem, solve it, and judge the answer."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 
@@ -13,7 +13,7 @@ from .model import Model, Parameter, check_fixed
 from .noise import LogProblem
 from .precision import standard_errors
 from .problem import Problem
-from .result import Fit
+from .result import Fit, labelled
 from .series import Observations, observe, require
 from .types import Array, PeriodLike, SeriesLike, Values
 
@@ -37,7 +37,12 @@ def fit_model(
     `errors` is `"constant"`, `"proportional"` or `"persistent"`, as in `fit_bass`.
     """
     data = observe(sales, launch=launch, allow_missing=allow_missing)
-    problem = _pose(model, data, cumulative, intercept, errors)
+    return estimate(_pose(model, data, cumulative, intercept, errors), data, fixed)
+
+
+def estimate(problem: Problem, data: Observations, fixed: Mapping[str, float] | None) -> Fit:
+    """Solve a least-squares problem that was posed for `data`, and measure its precision."""
+    model = problem.model
     if fixed is not None:
         problem = replace(problem, fixed=check_fixed(fixed, problem.parameters, model.scale))
     free = problem.free
@@ -114,7 +119,7 @@ def conclude(
         stderr=pd.Series(np.array(list(stderr.values())), names, copy=False),
         fixed=tuple(name for name in values if name not in {p.name for p in free}),
         sales=data.series,
-        fitted=pd.Series(fitted, data.series.index, name="sales", copy=False),
+        fitted=labelled(fitted, data.series.index, data.series),
         cumulative=cumulative,
         diagnostics=(
             *serious,
@@ -127,6 +132,14 @@ def conclude(
         _dof=dof,
         _problem=problem,
     )
+
+
+def annotate(fit: Fit, doubts: Iterable[str] = (), remarks: Iterable[str] = ()) -> Fit:
+    """Add what only one model knows to a fit's diagnostics. The `doubts` also give a warning."""
+    doubts = tuple(doubts)
+    for message in doubts:
+        warn(message)
+    return replace(fit, diagnostics=(*doubts, *fit.diagnostics, *remarks))
 
 
 @lru_cache(maxsize=32)

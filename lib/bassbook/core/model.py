@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..errors import InputError, check_choice, check_number
 from .types import Array
@@ -10,12 +11,16 @@ from .types import Array
 
 @dataclass(frozen=True)
 class Parameter:
-    """A parameter and its bounds. With `log`, it is searched on a logarithmic scale."""
+    """A parameter and its bounds. With `log`, it is searched on a logarithmic scale.
+
+    A `whole` one, such as the number of a period, takes whole values. Its model must be `rugged`.
+    """
 
     name: str
     lower: float = 0.0
     upper: float = math.inf
     log: bool = False
+    whole: bool = False
 
 
 @dataclass(frozen=True)
@@ -25,13 +30,17 @@ class Model:
     `scale` names the parameter that multiplies the curve; it needs no starting guess.
     `starts(horizon)` returns an array of candidate values for each other parameter, suited to
     data that end at time `horizon`, with similar candidates next to each other. At least `tries`
-    dissimilar ones are refined. Set `broadcasts` if `shape` accepts columns of candidates.
+    dissimilar ones are refined. Set `broadcasts` if `shape` accepts columns of candidates, and
+    then `rugged` if the errors have many local minima: every candidate is first moved downhill.
     `tie_break(**other_parameters)` returns tiny extra residuals that choose among equally good
     fits. A model that has it may be fitted, with a warning, to no more points than parameters.
 
-    Three facts about the model steer its diagnostics and plots. Without `repeats`, each adopter
+    Some facts about the model steer its diagnostics and plots. Without `repeats`, each adopter
     buys once, so `m` limits all sales. With `stock`, the values are counts of owners or units in
-    use, not sales. With `continuous`, `shape` also holds between whole times, and is drawn smooth.
+    use, not sales, and with `share` too they are fractions of a whole. With `continuous`, `shape`
+    also holds between whole times, and is drawn smooth.
+
+    A model of several series may have `more_scales`; `several.py` describes its `shape`.
 
     A fit can be pickled if its model's functions can: use `def` at the top level, or `partial`.
     """
@@ -47,11 +56,21 @@ class Model:
     repeats: bool = True
     stock: bool = False
     continuous: bool = False
+    share: bool = False
+    rugged: bool = False
+    more_scales: tuple[str, ...] = ()
+
+    @cached_property
+    def scales(self) -> tuple[str, ...]:
+        """The parameters in which the curve is linear."""
+        return (self.scale, *self.more_scales)
 
     @property
     def quantity(self) -> str:
         """What the model describes, in words."""
-        return "each period's count" if self.stock else "per-period sales"
+        if self.stock:
+            return "each period's share" if self.share else "each period's count"
+        return "per-period sales"
 
 
 def check_fixed(

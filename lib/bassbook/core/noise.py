@@ -7,7 +7,7 @@ Taking rho e(t - 1) away leaves the news, which is independent, so least squares
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.polynomial.legendre import legvander
@@ -16,7 +16,6 @@ from .model import Parameter
 from .optimize import minimize
 from .precision import jacobian
 from .problem import TINY, Problem
-from .starts import best_starts
 from .types import Array, Values
 
 RHO = Parameter("rho", -0.95, 0.95)
@@ -60,17 +59,13 @@ class LogProblem(Problem):
             errors[i] = kept * errors[i - 1] + fresh * errors[i]
         return self.curve(self.t, values) * np.exp(errors)
 
-    def solve(self, starts: Sequence[Mapping[str, float]] = ()) -> Values:
-        model, held = self.model, self._shaping(self.fixed)
-        rho = self.fixed.get("rho", 0.3 * self.persistent)
+    def _search(self, starts: Sequence[Mapping[str, float]]) -> Values:
+        model, held, rho = self.model, self._shaping(self.fixed), self._first_rho
 
         def residuals(trial: Values) -> Array:
             shape = model.shape(self.t, **held, **self._shaping(trial))
             return self._best_scale(trial.get("rho", rho), shape)[1]
 
-        if not starts:
-            guesses = best_starts(model, self.t, held, partial(self._log_misfit, rho))
-            starts = [guess | {"rho": rho} for guess in guesses]
         searched = [p for p in self.free if p.name != model.scale]
         found = dict(self.fixed) | minimize(residuals, searched, starts)
         shape = model.shape(self.t, **self._shaping(found))
@@ -80,8 +75,15 @@ class LogProblem(Problem):
     def _shaping(self, values: Mapping[str, float]) -> Values:
         return {k: v for k, v in super()._shaping(values).items() if k != "rho"}
 
-    def _log_misfit(self, rho: float, shapes: Array) -> Array:
-        return self._best_scale(rho, shapes)[1]
+    @property
+    def _first_rho(self) -> float:
+        return self.fixed.get("rho", 0.3 * self.persistent)
+
+    def _starts(self) -> list[Values]:
+        return [guess | {"rho": self._first_rho} for guess in super()._starts()]
+
+    def _misfit(self, shapes: Array) -> Array:
+        return self._best_scale(self._first_rho, shapes)[1]
 
     def _best_scale(self, rho: float, shapes: Array) -> tuple[Array, Array]:
         """The log of the scale, which is a weighted mean error, and the residuals that are left."""

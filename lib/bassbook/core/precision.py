@@ -19,7 +19,8 @@ def jacobian(
         size = abs(value) if p.log or value > 1 else max(abs(value), 1e-3)
         if value == p.lower == 0 and math.isinf(p.upper):  # an intercept, in the unit of sales
             size = float(np.abs(curve(values)).max())
-        low, high = max(value - 1e-5 * size, p.lower), min(value + 1e-5 * size, p.upper)
+        step = 1.0 if p.whole else 1e-5 * size
+        low, high = max(value - step, p.lower), min(value + step, p.upper)
         rise = curve(values | {p.name: high}) - curve(values | {p.name: low})
         columns.append(rise / (high - low))
     return np.array(columns).T if columns else np.empty((len(curve(values)), 0))

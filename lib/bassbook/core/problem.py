@@ -5,7 +5,7 @@ linear regression. So only the shape needs a search, and the unit of sales drops
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +13,7 @@ import numpy as np
 from .model import Model, Parameter
 from .optimize import minimize
 from .precision import jacobian
+from .rugged import downhill_starts
 from .starts import best_starts
 from .types import Array, Values
 
@@ -51,9 +52,13 @@ class Problem:
         shape = self.model.shape(t, **self._shaping(values))
         return values[self.model.scale] * shape + values.get("s0", 0.0)
 
+    def expected(self, values: Mapping[str, float]) -> Array:
+        """The model's value for each observation in `y`."""
+        return self.curve(self.t, values)
+
     def errors(self, values: Mapping[str, float]) -> Array:
         """How far each observation lies above the curve."""
-        return self.y - self.curve(self.t, values)
+        return self.y - self.expected(values)
 
     def residuals(self, values: Mapping[str, float]) -> Array:
         """The misses whose sum of squares the best values make least."""
@@ -61,7 +66,7 @@ class Problem:
 
     def slopes(self, values: Values) -> Array:
         """How the residuals respond to each free parameter."""
-        return jacobian(lambda v: self._compared(self.curve(self.t, v)), values, self.free)
+        return jacobian(lambda v: self._compared(self.expected(v)), values, self.free)
 
     def carried(self, t: Array, values: Mapping[str, float]) -> Array:
         """The factor by which past errors change the forecast at `t`: here they do not."""
@@ -69,10 +74,20 @@ class Problem:
 
     def resampled(self, values: Values, rng: np.random.Generator) -> Array:
         """New sales for a bootstrap: the curve plus errors drawn from the observed ones."""
-        return np.maximum(self.curve(self.t, values) + self._draw(self.errors(values), rng), 0)
+        return np.maximum(self.expected(values) + self._draw(self.errors(values), rng), 0)
 
     def solve(self, starts: Sequence[Mapping[str, float]] = ()) -> Values:
         """Return the best value of every parameter, from `starts` or the model's own guesses."""
+        whole = [p.name for p in self.model.parameters if p.whole and p.name not in self.fixed]
+        if not whole:
+            return self._search(starts or self._starts())
+        found = []
+        for start in self._starts():  # each keeps its whole numbers, which have no slope to follow
+            held = {name: start[name] for name in whole}
+            found.append(replace(self, fixed={**self.fixed, **held})._search([start]))
+        return min(found, key=lambda values: np.sum(self.residuals(values) ** 2))
+
+    def _search(self, starts: Sequence[Mapping[str, float]]) -> Values:
         model, held = self.model, self._shaping(self.fixed)
 
         def residuals(trial: Values) -> Array:
@@ -81,12 +96,18 @@ class Problem:
                 return misses
             return np.append(misses, model.tie_break(**held, **trial))
 
-        searched = [p for p in self.free if p.name not in (model.scale, "s0")]
-        starts = starts or best_starts(model, self.t, held, self._misfit)
+        searched = [p for p in self.free if p.name not in self._linear]
         found = held | minimize(residuals, searched, starts)
-        scale, s0 = self._regress(self._compared(model.shape(self.t, **found)))
-        found |= {model.scale: float(scale), "s0": float(s0)}
+        found |= self._best_linear(model.shape(self.t, **found))
         return {p.name: float(found[p.name]) for p in self.parameters}
+
+    def _starts(self) -> list[Values]:
+        choose = downhill_starts if self.model.rugged else best_starts
+        return choose(self.model, self.t, self._shaping(self.fixed), self._misfit)
+
+    def _best_linear(self, shape: Array) -> Values:
+        scale, s0 = self._regress(self._compared(shape))
+        return {self.model.scale: float(scale), "s0": float(s0)}
 
     def _draw(self, errors: Array, rng: np.random.Generator) -> Array:
         """Draw with replacement, from errors centred and enlarged to make up for the fitting."""
@@ -95,11 +116,16 @@ class Problem:
 
     def _shaping(self, values: Mapping[str, float]) -> Values:
         """Those of `values` that the shape depends on."""
-        return {k: v for k, v in values.items() if k not in (self.model.scale, "s0")}
+        return {k: v for k, v in values.items() if k not in self._linear}
 
     def _compared(self, sales: Array) -> Array:
         """Per-period values in the form in which they are compared."""
         return np.cumsum(sales, axis=-1) if self.cumulative else sales
+
+    @property
+    def _linear(self) -> tuple[str, ...]:
+        """The parameters that follow from a regression."""
+        return (*self.model.scales, "s0")
 
     @cached_property
     def _target(self) -> Array:

@@ -20,6 +20,15 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+def labelled(
+    values: Array, index: pd.Index, like: pd.Series | pd.DataFrame
+) -> pd.Series | pd.DataFrame:
+    """A model's values in the periods of `index`, as one series or as several."""
+    if values.ndim == 1:
+        return pd.Series(values, index, name="sales", copy=False)
+    return pd.DataFrame(values, index, like.columns)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit:
     """A fitted model. The fitting functions make these; there is no need to build one.
@@ -30,7 +39,8 @@ class Fit:
         params: The estimates, with the fixed parameters among them.
         stderr: Standard errors: 0 if fixed, infinite if the data say nothing.
         fixed: The names of the parameters that were held fixed.
-        sales: The observed sales per period.
+        sales: The observed sales per period. For a model of several series, this, `fitted` and
+            the result of `predict` are DataFrames, and the measures of fit pool their cells.
         fitted: The model's sales in the same periods.
         cumulative: Whether running totals were fitted. The measures of fit follow this.
         diagnostics: What is doubtful about the fit and what to do, as sentences.
@@ -41,8 +51,8 @@ class Fit:
     params: pd.Series
     stderr: pd.Series
     fixed: tuple[str, ...]
-    sales: pd.Series
-    fitted: pd.Series
+    sales: pd.Series | pd.DataFrame
+    fitted: pd.Series | pd.DataFrame
     cumulative: bool
     diagnostics: tuple[str, ...]
     _model: Model
@@ -89,23 +99,24 @@ class Fit:
         tail = -self.tvalues.abs()
         return 2 * (ndtr(tail) if np.isinf(self._dof) else stdtr(max(self._dof, 1), tail))
 
-    def _ahead(self, steps: Array) -> Array:
-        """The curve some periods on, with whatever persists of the last error."""
-        t = self._t[-1] + steps
-        return self._curve(t) * (self._problem.carried(t, self.params) if self._problem else 1)
+    def _carried(self, t: Array) -> Array:
+        """The factor by which whatever persists of the last error changes the curve at `t`."""
+        return self._problem.carried(t, self.params) if self._problem else np.ones(len(t))
 
-    def predict(self, horizon: int) -> pd.Series:
+    def predict(self, horizon: int) -> pd.Series | pd.DataFrame:
         """Sales per period in the `horizon` periods after the last observation."""
         horizon = check_count("horizon", horizon, 1, periods.MAX_PERIODS)
-        future = self._ahead(np.arange(1.0, horizon + 1))
-        return pd.Series(future, periods.following(self.sales.index, horizon), name="sales")
+        t = self._t[-1] + np.arange(1.0, horizon + 1)
+        future = (self._curve(t).T * self._carried(t)).T
+        return labelled(future, periods.following(self.sales.index, horizon), self.sales)
 
     def summary(self) -> Summary:
         """The estimates, the measures of fit and the diagnostics: a table, or text if printed."""
         index = self.sales.index.astype(str)
+        several = f" values of {self.sales.shape[1]} series" if self.sales.ndim > 1 else ""
         title = (
             f"{self.model}, {self.method}",
-            f"{self.sales.count()} periods, {index[0]} to {index[-1]}",
+            f"{np.sum(self.sales.count())}{several or ' periods'}, {index[0]} to {index[-1]}",
         )
         measures = (
             f"On {'cumulative sales' if self.cumulative else self._model.quantity}:",

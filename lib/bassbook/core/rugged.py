@@ -1,0 +1,94 @@
+"""Where to start when the errors have many local minima, as they do for an unknown date.
+
+The score of a guess then says little about the valley that it lies in. So all guesses walk
+downhill first, side by side in one array, and the lowest are passed on to the careful search.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import combinations, product
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .model import Model
+from .types import Array, Values
+
+_STEPS = 20
+_CELLS = 200_000  # guesses times periods: a long series gets fewer guesses
+
+
+def dice(count: int) -> Callable[[float, float], Array]:
+    """A source of `count` guesses between two limits: scattered, but the same in every fit."""
+    rng = np.random.default_rng(0)
+    return lambda low, high: rng.uniform(low, high, count)
+
+
+def downhill_starts(
+    model: Model, t: Array, held: Values, misfit: Callable[[Array], Array]
+) -> list[Values]:
+    """The best of a model's guesses after some steps. `misfit` turns shapes into residuals."""
+    searched = [p for p in model.parameters if p.name not in (*held, *model.scales)]
+    if not searched:
+        return [held]
+    guesses = model.starts(t[-1])
+    logs, whole = np.array([(p.log, p.whole) for p in searched]).T
+    bounds = np.array([(p.lower, p.upper) for p in searched]).T
+    x = np.column_stack([guesses[p.name] for p in searched])[: max(_CELLS // len(t), 20)]
+    x = x.clip(*bounds)
+    x[:, logs], bounds[:, logs] = np.log(x[:, logs]), np.log(bounds[:, logs])
+
+    def values(points: Array) -> dict[str, Array]:
+        return {p.name: np.exp(z) if p.log else z for p, z in zip(searched, points.T, strict=True)}
+
+    def residuals(points: Array) -> Array:
+        columns = {name: column[:, None] for name, column in values(points).items()}
+        return misfit(model.shape(t, **held, **columns))
+
+    walk = partial(_walk, residuals, bounds[0], bounds[1])
+    x = _settle(walk, x, whole) if whole.any() else walk(x, ~whole)
+    best = values(x[: model.tries])
+    return [held | dict(zip(best, row, strict=True)) for row in zip(*best.values(), strict=True)]
+
+
+def _walk(
+    residuals: Callable[[Array], Array], lower: Array, upper: Array, x: Array, moving: NDArray
+) -> Array:
+    """Levenberg-Marquardt steps for all rows of x at once. Returns the better rows, best first."""
+    x = x.clip(lower, upper)
+    misses, caution, axes = residuals(x), np.full(len(x), 0.01), np.eye(len(moving))[moving]
+    for step in range(1, _STEPS + 1):
+        if moving.any():
+            nudge = np.where(x + 1e-6 > upper, -1e-6, 1e-6)
+            rises = [residuals(x + nudge * axis) - misses for axis in axes]
+            slopes = np.stack(rises, axis=1) / nudge[:, moving, None]
+            # Gauss-Newton, with shorter steps where there is cause for caution.
+            normal = slopes @ slopes.mT
+            normal += np.eye(len(axes)) * (caution[:, None, None] * normal + 1e-12)
+            move = np.linalg.solve(normal, -slopes @ misses[..., None])[..., 0]
+            trial = (x + move @ axes).clip(lower, upper)
+            tried = residuals(trial)
+            better = np.vecdot(tried, tried) < np.vecdot(misses, misses)
+            x[better], misses[better] = trial[better], tried[better]
+            caution = np.maximum(caution * np.where(better, 0.2, 8), 1e-9)
+        if step % 5 == 0:  # the worse half drops out
+            kept = np.vecdot(misses, misses).argsort()[: max(len(x) // 2, 10)]
+            x, misses, caution = x[kept], misses[kept], caution[kept]
+    return x
+
+
+def _settle(walk: Callable[[Array, NDArray], Array], x: Array, whole: NDArray) -> Array:
+    """Find whole numbers: let them slide, round them, and try their neighbours while that helps."""
+    x = np.vstack([x, walk(x, np.ones_like(whole))])
+    x[:, whole] = x[:, whole].round()
+    units = np.vstack([np.zeros(len(whole)), np.eye(len(whole))[whole]])
+    pairs = product(combinations(units, 2), (-1, 1), (-1, 1))
+    moves = np.unique([units[0], *(i * a + j * b for (a, b), i, j in pairs)], axis=0)
+    leader = None
+    for _ in range(_STEPS):
+        x = walk(x, ~whole)
+        x = x[np.sort(np.unique(x[:, whole], axis=0, return_index=True)[1])]
+        if leader == (leader := x[0, whole].tolist()):
+            break
+        x = np.vstack([x, *(x[:4, None] + moves)])
+    return x

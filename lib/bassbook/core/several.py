@@ -1,0 +1,97 @@
+"""Fit one model to several series at once, such as the generations of a product.
+
+Such a model's `shape` returns an array indexed by scale, series and time. The curve is the sum of
+each scale times its layer, so the scales still follow from a regression and need no search.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import nnls
+
+from ..errors import InputError
+from .fit import estimate
+from .model import Model
+from .problem import TINY, Problem
+from .result import Fit
+from .series import Observations, as_series, observe
+from .types import Array, PeriodLike, Values
+
+
+def observe_several(
+    table: pd.DataFrame, name: str, launches: Sequence[PeriodLike] | None, allow_missing: bool
+) -> tuple[Observations, tuple[int, ...]]:
+    """Check each column, and put all on the clock of the first launch.
+
+    Also returns the time at which each series starts. Its cells before that time are left empty.
+    """
+    if not isinstance(table, pd.DataFrame) or not table.shape[1]:
+        raise InputError(f"{name} must be a DataFrame with a column for each series.")
+    if table.columns.has_duplicates:
+        twice = table.columns[table.columns.duplicated()][0]
+        raise InputError(f"{name} has two columns called {twice!r}. Rename one.")
+    if launches is not None and np.asarray(launches, dtype=object).shape != table.shape[1:]:
+        raise InputError(f"launches must list a period for each of the {table.shape[1]} columns.")
+    firsts = [None] * table.shape[1] if launches is None else launches
+    parts = [
+        observe(column, launch=first, allow_missing=allow_missing, name=f"Column {label!r}")
+        for (label, column), first in zip(table.items(), firsts, strict=True)
+    ]
+    index = as_series(table.iloc[:, 0]).index
+    cells = np.full(table.shape, np.nan)
+    origins, notes = [], []
+    for column, label, part in zip(cells.T, table.columns, parts, strict=True):
+        row = index.get_loc(part.series.index[0])
+        column[row : row + len(part.t)] = part.series
+        origins.append(row + 1 - int(part.t[0]))
+        notes += [f"{label}: {note}" for note in part.notes]
+    filled = np.flatnonzero(~np.isnan(cells).all(axis=1))
+    rows = slice(filled[0], filled[-1] + 1)
+    t = np.arange(1.0, len(index) + 1)[rows] - min(origins)
+    data = Observations(pd.DataFrame(cells[rows], index[rows], table.columns), t, tuple(notes))
+    return data, tuple(origin - min(origins) for origin in origins)
+
+
+def fit_several(model: Model, data: Observations, fixed: Mapping[str, float] | None) -> Fit:
+    """Least squares over every cell that holds a value, each with the same weight."""
+    cells = data.series.to_numpy().T
+    known = ~np.isnan(cells)
+    return estimate(TableProblem(model, data.t, cells[known], known=known), data, fixed)
+
+
+@dataclass(frozen=True)
+class TableProblem(Problem):
+    """`y` holds the cells that are `known` in a table with a row for each series."""
+
+    known: np.ndarray = field(kw_only=True)
+
+    def curve(self, t: Array, values: Mapping[str, float]) -> Array:
+        """The model's values at the times `t`, with a column for each series."""
+        layers = self.model.shape(t, **self._shaping(values))
+        return np.tensordot([values[name] for name in self.model.scales], layers, 1).T
+
+    def expected(self, values: Mapping[str, float]) -> Array:
+        return self.curve(self.t, values).T[self.known]
+
+    def _misfit(self, shapes: Array) -> Array:
+        layers = shapes[..., self.known]
+        if not self.model.more_scales:
+            return super()._misfit(layers[..., 0, :])
+        if shapes.ndim > 3:
+            return np.array([self._misfit(shape) for shape in shapes])
+        return (self._scales(layers) @ layers - self.y) / self._size
+
+    def _best_linear(self, shape: Array) -> Values:
+        return dict(zip(self.model.scales, self._scales(shape[..., self.known]), strict=True))
+
+    def _scales(self, layers: Array) -> Array:
+        """Regress what the fixed scales leave over on the other layers. None may be negative."""
+        scales = np.array([self.fixed.get(name, 0.0) for name in self.model.scales])
+        free = np.array([name not in self.fixed for name in self.model.scales])
+        if free.any():
+            heights = layers[free].max(axis=1) + TINY
+            rest = (self.y - scales @ layers) / self._size
+            scales[free] = nnls(layers[free].T / heights, rest)[0] * self._size / heights
+        return scales
