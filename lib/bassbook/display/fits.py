@@ -1,8 +1,12 @@
 """Figures of a `Fit`."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
+from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex
 
 from ..core import Fit, periods
 from ..core.metrics import autocorrelation
@@ -14,26 +18,39 @@ from .style import color
 _POINTS = 200  # enough for a curve to look smooth
 
 
-def _path(fit: Fit, first: int, last: int) -> pd.Series:
+def _path(fit: Fit, first: int, last: int) -> pd.DataFrame:
     """The model from its `first` period to its `last`, counted from 0, by place on the axis."""
     index = fit.sales.index
     places = positions(index.append(periods.following(index, max(last + 1 - len(index), 1))))
     between = max(_POINTS // max(last - first, 1), 1) if fit._model.continuous else 1
     steps = np.arange(first * between, last * between + 1) / between
     values, ahead = fit._curve(fit._t[0] + steps), steps - (len(index) - 1)
-    if fit._problem and ahead[-1] > 0:  # from the curve to each forecast, if errors persist
+    if ahead[-1] > 0:  # from the curve to each forecast, if errors persist
         whole = np.arange(1.0, ahead[-1] + 1)
-        factors = fit._problem.carried(fit._t[-1] + whole, fit.params)
-        values = values * np.interp(ahead, [0, *whole], [1, *factors])
-    return pd.Series(values, np.interp(steps, range(len(places)), places))
+        factors = fit._carried(fit._t[-1] + whole)
+        values = (values.T * np.interp(ahead, [0, *whole], [1, *factors])).T
+    return pd.DataFrame(values, np.interp(steps, range(len(places)), places))
 
 
 def curve(
-    ax: Axes, fit: Fit, role: str, name: str | None = None, *, horizon: int = 0, **style: object
+    ax: Axes,
+    fit: Fit,
+    role: str,
+    name: str | None = None,
+    *,
+    horizon: int = 0,
+    direct: bool = False,
+    **style: object,
 ) -> None:
     """Draw a fit through its data and `horizon` periods on: smooth, if its time is continuous."""
     horizon = check_count("horizon", horizon, 0, periods.MAX_PERIODS)
-    draw(ax, _path(fit, 0, len(fit.sales) - 1 + horizon), role, name, **style)
+    for i, path in _path(fit, 0, len(fit.sales) - 1 + horizon).items():
+        draw(ax, path, role, None if i else name, direct=direct, **style)
+
+
+def _shades(count: int) -> list[str]:
+    """A colour for each of several series, from dark to light. These belong to no role."""
+    return [to_hex(shade) for shade in colormaps["plasma"](np.linspace(0, 0.8, count))]
 
 
 def plot_fit(fit: Fit, horizon: int = 0, *, unit: str = "units", ax: Axes | None = None) -> Axes:
@@ -41,12 +58,15 @@ def plot_fit(fit: Fit, horizon: int = 0, *, unit: str = "units", ax: Axes | None
     horizon, last = check_count("horizon", horizon, 0, periods.MAX_PERIODS), len(fit.sales) - 1
     if ax is None:
         period, x = _period_names(fit.sales.index)
-        ax = axes(x, f"Count ({unit})" if fit._model.stock else f"Sales per {period} ({unit})")
+        y = f"Count ({unit})" if fit._model.stock else f"Sales per {period} ({unit})"
+        ax = axes(x, "Share" if fit._model.share else y)
+    past, future = _path(fit, 0, last), _path(fit, last, last + horizon)
     role = "total" if fit._model.repeats else "adoption"
-    draw(ax, fit.sales, "data", "Observed")
-    curve(ax, fit, role, fit.model)
-    if horizon:
-        draw(ax, _path(fit, last, last + horizon), f"{role}--", "Forecast")
+    for i, (name, observed, look) in enumerate(_each(fit.sales)):
+        draw(ax, observed, "data", None if name else "Observed", **look)
+        draw(ax, past[i], role, name or fit.model, **look)
+        if horizon:
+            draw(ax, future[i], f"{role}--", None if name else "Forecast", **look)
     ax.set_ylim(bottom=0)
     return ax
 
@@ -58,20 +78,30 @@ def plot_residuals(fit: Fit) -> list[Axes]:
         errors, unit = np.log(fit.sales / fit.fitted), "ln(observed / fitted)"
     top, bottom = panels(["Errors", "Their autocorrelation"], "Periods apart", "Correlation")
     top.set(xlabel=_period_names(errors.index)[1], ylabel=unit)
-    draw(top, errors, "data", linestyle="-", linewidth=0.8)
+    for name, column, look in _each(errors):
+        draw(top, column.dropna(), "data", name, linestyle="-", linewidth=0.8, **look)
 
-    count = errors.count()
-    lags = np.arange(
-        1, min(max(count // 2, 1), max(2 * periods.per_year(errors.index), 12), 60) + 1
-    )
-    found = [autocorrelation(errors.to_numpy(), lag) for lag in lags]
+    most = min(max(len(errors) // 2, 1), max(2 * periods.per_year(errors.index), 12), 60)
+    lags = np.arange(1, most + 1)
+    # Several series are pooled: they are laid end to end, with gaps that no lag can cross.
+    rows = np.atleast_2d(errors.to_numpy().T)
+    pooled = np.pad(rows, ((0, 0), (0, most)), constant_values=np.nan).ravel()
+    found = [autocorrelation(pooled, lag) for lag in lags.tolist()]
     bottom.bar(lags, found, 0.3, color=color("data"), zorder=2)
-    chance = pd.Series(2 / np.sqrt(count), [0.5, lags[-1] + 0.5])
+    chance = pd.Series(2 / np.sqrt(np.isfinite(pooled).sum()), [0.5, most + 0.5])
     band(bottom, -chance, chance, "baseline", "Within chance")
     bottom.set(xlim=chance.index, ylim=(-1, 1))
     for ax in (top, bottom):
         ax.axhline(0, color=color("baseline"), linewidth=1)
     return [top, bottom]
+
+
+def _each(values: pd.Series | pd.DataFrame) -> list[tuple[str | None, pd.Series, dict[str, Any]]]:
+    """Each series with its name and look. A single one needs neither."""
+    if values.ndim == 1:
+        return [(None, values, {})]
+    columns = zip(values.items(), _shades(values.shape[1]), strict=True)
+    return [(str(name), column, {"color": shade}) for (name, column), shade in columns]
 
 
 def _period_names(index: pd.Index) -> tuple[str, str]:
