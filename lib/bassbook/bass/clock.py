@@ -1,9 +1,11 @@
 """The marketing clock of the Generalized Bass Model (Bass, Krishnan and Jain 1994).
 
 X(t) = t + gamma ln(price(t) / price(0)) + delta ln(advertising(t) / advertising(0)). The first
-observed period supplies the reference values, and they also hold for any time before it.
+observed period supplies the reference values, and they also hold for any time before it. Each
+shock adds its own gain to X.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -14,6 +16,7 @@ from ..core import periods
 from ..core.series import Observations, as_series
 from ..core.types import Array, SeriesLike
 from ..errors import InputError
+from .shocks import Shock
 
 __all__: list[str] = []
 
@@ -26,6 +29,7 @@ class Clock:
 
     first: int
     logs: Mapping[str, Array]
+    shocks: tuple[Shock, ...] = ()
 
     @classmethod
     def from_inputs(
@@ -40,27 +44,37 @@ class Clock:
         return cls(int(data.t[0]), logs)
 
     def _times(self, last: int, effects: Mapping[str, float]) -> Array:
-        positions, times = np.arange(last + 1) - self.first, np.arange(last + 1.0)
+        """X at the times 0 to `last`. Columns of effects give a row for each."""
+        plain = np.arange(last + 1.0)
+        times, positions = plain, np.arange(last + 1) - self.first
         for name, logs in self.logs.items():
-            times += effects[name] * logs[positions.clip(0, len(logs) - 1)]
-        return times
+            times = times + effects[name] * logs[positions.clip(0, len(logs) - 1)]
+        return sum((shock.gain(plain, effects) for shock in self.shocks), times)
 
     def span(self, t: Array, effects: Mapping[str, float]) -> tuple[Array, Array]:
-        """X at the start and end of each period. A clock that would run backwards stands still."""
-        times = np.maximum.accumulate(self._times(int(t[-1]), effects))
-        return times[t.astype(int) - 1], times[t.astype(int)]
+        """X at the times t - 1 and t. A clock that would run backwards stands still."""
+        times = np.maximum.accumulate(self._times(math.ceil(t[-1]), effects), axis=-1)
+        whole = np.ceil(t).astype(int)
+        start, end = times[..., whole - 1], times[..., whole]
+        if (short := whole - t).any():  # between whole times, X is taken to run evenly
+            return start - short * (start - times[..., whole - 2]), end - short * (end - start)
+        return start, end
 
     def check_forward(self, effects: Mapping[str, float], index: pd.Index) -> None:
-        """Refuse coefficients under which X falls in any period with marketing data."""
-        count = max(map(len, self.logs.values()))
+        """Refuse coefficients under which X falls, as far as marketing data or shocks reach."""
+        dates = [x for shock in self.shocks for x in shock.span(effects) if math.isfinite(x)]
+        reach = math.ceil(max(dates, default=0)) + 2 - self.first
+        count = max(len(index), reach, *map(len, self.logs.values()))
         steps = np.diff(self._times(self.first + count - 1, effects))[self.first - 1 :]
         if (steps < -1e-9).any():
             period = index.append(periods.following(index, count))[(steps < -1e-9).argmax()]
-            values = " and ".join(f"{name} = {effects[name]:.3g}" for name in self.logs)
+            names = [*self.logs, *(shock.name() for shock in self.shocks)]
+            values = " and ".join(f"{name} = {effects[name]:.3g}" for name in names)
+            causes = ["price and advertising"] * bool(self.logs) + ["shocks"] * bool(self.shocks)
             raise InputError(
                 f"With {values}, the marketing clock runs backwards in period {period}, which "
-                "would mean negative sales. Check that period's price and advertising, or fix "
-                "the coefficient nearer to 0."
+                f"would mean negative sales. Check that period's {' and its '.join(causes)}, or "
+                "fix the coefficient nearer to 0."
             )
 
 

@@ -1,6 +1,6 @@
 """Four ways to estimate the Bass model."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -17,6 +17,9 @@ from ..core.series import Observations, observe, require
 from ..core.types import Array, PeriodLike, SeriesLike, Values
 from ..errors import InputError, check_choice, check_count
 from . import curve as bass
+from . import generalized
+from .clock import Clock
+from .shocks import Dates, read_shocks
 
 
 def fit_bass(
@@ -28,6 +31,9 @@ def fit_bass(
     allow_missing: bool = False,
     sample_size: int | None = None,
     errors: str = "constant",
+    shocks: Sequence[Dates] | None = None,
+    price: SeriesLike | None = None,
+    advertising: SeriesLike | None = None,
 ) -> Fit:
     """Fit the Bass model to per-period `sales`; the parameters are `p`, `q` and `m`.
 
@@ -45,24 +51,44 @@ def fit_bass(
             ones grow with sales, so logarithms are matched. `"persistent"` ones also carry over
             to the next period: this adds their autocorrelation `rho`, and `predict` lets the last
             error fade.
+        shocks: Pairs of a first and a last period, such as `[(2020, 2023)]`, in which the market
+            runs faster by the fractions `shock_1`, `shock_2` and so on (Bass, Krishnan and Jain
+            1994). In place of the last period, `None` means for good, and `"fading"` adds the rate
+            `fade_1`. `"estimate"` in place of either adds `first_1` or `last_1`, a period's
+            number since launch. A shock after the data needs a fixed size. NLS only.
+        price: A price for each period, which adds the coefficient `gamma`. A Series may run past
+            the sales, to give `predict` its future prices; then the last one is held.
+        advertising: Likewise for advertising, with the coefficient `delta`.
 
     Example:
         >>> import bassbook as bb
         >>> fit = bb.fit_bass(bb.bass.sales(range(1, 11), p=0.01, q=0.5, m=1000))
         >>> fit
         <Fit of Bass: p=0.01, q=0.5, m=1000>
+        >>> cars = bb.load("germany_cars")["battery"]
+        >>> print(f"{bb.fit_bass(cars, shocks=[(2020, 2023)]).params['shock_1']:.2f}")
+        0.59
     """
     check_choice("method", method, ("nls", "nls-cumulative", "ols", "mle"))
     if (method == "mle") != (sample_size is not None):
         raise InputError(
             "method='mle' and sample_size, the number of people followed, go together."
         )
+    clocked = not (shocks is None and price is None and advertising is None)
     if method.startswith("nls"):
-        return fit_model(
-            bass.MODEL, sales, cumulative=method == "nls-cumulative",
+        fit = partial(
+            fit_model, sales=sales, cumulative=method == "nls-cumulative",
             fixed=fixed, launch=launch, allow_missing=allow_missing, errors=errors,
         )  # fmt: skip
+        if not clocked:
+            return fit(bass.MODEL)
+        data = observe(sales, launch=launch, allow_missing=allow_missing)
+        clock = Clock.from_inputs(sales, data, price=price, advertising=advertising)
+        clock = replace(clock, shocks=read_shocks([] if shocks is None else shocks, data))
+        return generalized.reviewed(fit(generalized.model(clock, data, fixed)), clock)
 
+    if clocked:
+        raise InputError(f"method={method!r} takes no shocks, price or advertising. Use 'nls'.")
     if errors != "constant":
         raise InputError(f"errors={errors!r} is an option of method='nls' only.")
     data = observe(sales, launch=launch, allow_missing=allow_missing)
