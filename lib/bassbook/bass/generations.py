@@ -1,0 +1,138 @@
+"""Generations of a product, each of which takes over from the last (Norton and Bass 1987).
+
+Generation g has its own Bass curve F_g, which starts at its launch, and adds m_g people to the
+market. Those who have reached it or gone beyond it number V_g = F_g (m_g + V_(g-1)). Its level is
+V_g (1 - F_(g+1)): those whom the next generation has not yet taken.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from ..core import Fit, Model, Parameter
+from ..core.fit import annotate
+from ..core.several import fit_several, observe_several
+from ..core.types import Array, PeriodLike
+from ..errors import InputError
+from . import curve as bass
+
+__all__ = ["fit_generations"]
+
+_MOST = 30  # generations
+
+
+@dataclass(frozen=True)
+class Relay:
+    """The model's shape, for generations that start at the times `launches`."""
+
+    launches: tuple[int, ...]
+
+    def shares(self, t: Array, rates: Mapping[str, float]) -> list[Array]:
+        """F_g for each generation, from its own p and q or from the shared ones."""
+        return [
+            bass.share(np.maximum(t - launch, 0), *coefficients(rates, g))
+            for g, launch in enumerate(self.launches, 1)
+        ]
+
+    def __call__(self, t: Array, **rates: float) -> Array:
+        """For each market m_k, the share of it that is with each generation at each time."""
+        shares = [*self.shares(t, rates), np.zeros(len(t))]
+        layers = np.zeros((len(self.launches), len(self.launches), len(t)))
+        reached = np.zeros((len(self.launches), len(t)))
+        for g in range(len(self.launches)):
+            reached[g] = 1
+            reached *= shares[g]
+            layers[:, g] = reached * (1 - shares[g + 1])
+        return layers
+
+
+def coefficients(values: Mapping[str, float], g: int) -> tuple[float, float]:
+    """The p and q of generation g."""
+    return (values["p"], values["q"]) if "p" in values else (values[f"p_{g}"], values[f"q_{g}"])
+
+
+def fit_generations(
+    levels: pd.DataFrame,
+    *,
+    separate: bool = False,
+    fixed: Mapping[str, float] | None = None,
+    launches: Sequence[PeriodLike] | None = None,
+    allow_missing: bool = False,
+) -> Fit:
+    """Fit the Norton–Bass model; the parameters are `p`, `q`, and `m_1`, `m_2` and so on.
+
+    Each `m` is what its generation adds to the market. In the result, `sales`, `fitted` and
+    `predict` are DataFrames like `levels`. A forecast assumes that no further generation comes.
+
+    Args:
+        levels: A column for each generation, oldest first: the units in use at the end of each
+            period, or the sales of something that its users buy in every period. Cells before a
+            launch are empty or 0.
+        separate: Give each generation its own coefficients, `p_1`, `q_1` and so on.
+        fixed: Parameters to hold at given values, such as `{"m_2": 5000}`.
+        launches: Each generation's first period on sale. By default, its first positive one.
+        allow_missing: Leave out cells that hold NaN between others.
+
+    Example:
+        >>> import bassbook as bb
+        >>> fit = fit_generations(bb.load("ibm"))
+        >>> fit.params[["p", "q"]].round(2).to_dict()
+        {'p': 0.08, 'q': 0.43}
+    """
+    data, starts = observe_several(levels, "levels", launches, allow_missing)
+    _check_order(data.series.columns, starts, given=launches is not None)
+    numbers = range(1, len(starts) + 1)
+    tails = tuple(f"_{g}" for g in numbers) if separate else ("",)
+    rates = [replace(p, name=p.name + tail) for tail in tails for p in bass.PARAMETERS[:2]]
+    markets = [f"m_{g}" for g in numbers]
+    model = Model(
+        "Norton–Bass", (*rates, *map(Parameter, markets)), Relay(starts), partial(_starts, tails),
+        scale=markets[0], more_scales=tuple(markets[1:]), stock=True, continuous=True,
+    )  # fmt: skip
+    fit = fit_several(model, data, fixed)
+    return annotate(fit, _doubts(fit, Relay(starts)))
+
+
+def _starts(tails: Sequence[str], horizon: float) -> dict[str, Array]:
+    guesses = bass.guesses(horizon, 10, 8, top_ratio=1e4)
+    return {name + tail: column for tail in tails for name, column in guesses.items()}
+
+
+def _check_order(names: pd.Index, starts: Sequence[int], *, given: bool) -> None:
+    if len(names) > _MOST:
+        raise InputError(
+            f"levels has {len(names)} columns; the limit is {_MOST}. "
+            "Give a column for each generation and a row for each period."
+        )
+    for old, new, gap in zip(names, names[1:], np.diff(starts), strict=False):
+        if gap < 0:
+            order = [names[i] for i in np.argsort(starts, kind="stable")]
+            raise InputError(
+                f"The generations are in the wrong order: {new!r} starts before {old!r}. "
+                f"Put the oldest first, as in levels[{order}]."
+            )
+        if gap == 0 and not given:
+            raise InputError(
+                f"{old!r} and {new!r} start in the same period, so neither follows the other. If "
+                "one is older than the data, give each one's first period with launches=[...]."
+            )
+
+
+def _doubts(fit: Fit, relay: Relay) -> Iterator[str]:
+    reached = relay.shares(fit._t[-1:], fit.params)
+    for name, market, share in zip(fit.sales.columns, fit._model.scales, reached, strict=True):
+        if market in fit.fixed:
+            continue
+        if share[0] < 0.5:
+            yield (
+                f"{name} has reached less than half of its market, so {market} is an "
+                "extrapolation. Trust short forecasts only, or fix it from outside knowledge."
+            )
+        elif 0 < fit.params[market] < 2 * fit.stderr[market]:
+            yield (
+                f"{market} is not determined by these data: {name} may add nobody to the market, "
+                "or twice as many. Fix it from outside knowledge, or quote a range for it."
+            )

@@ -1,0 +1,77 @@
+"""What a fit of generations says about who moves where, and about the generation to come."""
+
+import numpy as np
+import pandas as pd
+
+from ..core import Fit, periods
+from ..core.types import Array, PeriodLike
+from ..errors import InputError, check_count, check_number
+from .generations import Relay, coefficients
+
+__all__ = ["flows", "next_generation"]
+
+_STEPS = 32  # to a period
+
+
+def flows(fit: Fit, horizon: int = 0) -> pd.DataFrame:
+    """Who joins and leaves each generation in each period, after Jiang and Jain (2012).
+
+    There is a column for each generation and kind. `new` people belong to the market that this
+    generation added. Those who `upgrade` come from the one before. Those who `skip` would have
+    taken an earlier one, had this one not existed. Those who `leave` go on to a later one. The
+    first three less the last are the change in level. All are inferred, and none observed.
+
+    Example:
+        >>> import bassbook as bb
+        >>> from bassbook.bass.generations import fit_generations
+        >>> flows(fit_generations(bb.load("ibm")))["generation_4"].sum().round(-3).to_dict()
+        {'new': 6000.0, 'upgrade': 27000.0, 'skip': 3000.0, 'leave': 0.0}
+    """
+    relay, horizon = _relay(fit), check_count("horizon", horizon, 0, periods.MAX_PERIODS)
+    ends = fit._t[0] + np.arange(len(fit._t) + horizon)
+    t = ends[:, None] + np.linspace(-1, 0, _STEPS + 1)  # a row of times for each period
+    shares = [*relay.shares(t, fit.params), np.zeros(t.shape)]
+    before, columns = np.zeros(t.shape), {}  # V of the generation before
+    for g, name in enumerate(fit.sales.columns):
+        share, market = shares[g], fit.params[f"m_{g + 1}"]
+        reached, staying = share * (market + before), 1 - _middles(shares[g + 1])
+        # The product rule splits the growth of V into three, and likewise that of the level.
+        columns[name, "new"] = market * np.diff(share) * staying
+        columns[name, "upgrade"] = _middles(before) * np.diff(share) * staying
+        columns[name, "skip"] = np.diff(before) * _middles(share) * staying
+        columns[name, "leave"] = _middles(reached) * np.diff(shares[g + 1])
+        before = reached
+    index = fit.sales.index.append(periods.following(fit.sales.index, horizon + 1))[:-1]
+    return pd.DataFrame({key: steps.sum(axis=1) for key, steps in columns.items()}, index)
+
+
+def next_generation(fit: Fit, horizon: int, *, launch: PeriodLike, market: float) -> pd.DataFrame:
+    """Like `fit.predict`, but with one more generation, in the column `next`.
+
+    It goes on sale in the period `launch`, adds `market` people, and spreads with the p and q of
+    the one before it. No earlier data can tell `market`, so try a range.
+    """
+    relay, usual = _relay(fit), fit.predict(horizon)
+    wait = periods.offset(usual.index.insert(0, fit.sales.index[-1]), launch, "launch") - 1
+    if wait < 0:
+        raise InputError(
+            f"launch={launch} lies within the data, which end in {fit.sales.index[-1]}. "
+            "Give a later period, or add the generation to the fit as a column."
+        )
+    count, rates = len(relay.launches), {}
+    for g in range(1, count + 2):
+        rates[f"p_{g}"], rates[f"q_{g}"] = coefficients(fit.params, min(g, count))
+    markets = [*fit.params[list(fit._model.scales)], check_number("market", market, 0)]
+    longer = Relay((*relay.launches, int(fit._t[-1]) + wait))
+    layers = longer(fit._t[-1] + np.arange(1.0, len(usual) + 1), **rates)
+    return pd.DataFrame(np.tensordot(markets, layers, 1).T, usual.index, [*usual.columns, "next"])
+
+
+def _middles(values: Array) -> Array:
+    return (values[:, 1:] + values[:, :-1]) / 2
+
+
+def _relay(fit: Fit) -> Relay:
+    if not isinstance(fit, Fit) or not isinstance(fit._model.shape, Relay):
+        raise InputError("fit must be a result of fit_generations.")
+    return fit._model.shape
