@@ -1,0 +1,123 @@
+"""A newcomer's share of a market that it takes over (Fisher and Pry 1971).
+
+The odds of the share f grow at a steady rate, so ln(f / (1 - f)) = rate (t - midpoint).
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy.special import expit, logit
+
+from ..core import Fit, Model, Parameter, periods
+from ..core.fit import annotate, estimate
+from ..core.model import check_fixed
+from ..core.precision import jacobian
+from ..core.problem import Problem
+from ..core.series import Observations, as_series, observe
+from ..core.types import Array, SeriesLike, Values
+from ..errors import InputError, check_choice
+from . import curve as bass
+
+__all__ = ["fit_substitution"]
+
+
+def _share(t: Array, rate: float, midpoint: float) -> Array:
+    return expit(np.clip(rate * (t - midpoint), -700, 35))  # so that its logit stays finite
+
+
+def _starts(horizon: float) -> dict[str, Array]:
+    rates = {"rate": np.geomspace(0.5, 50, 8) / horizon}
+    return bass.crossed(rates, "midpoint", list(np.linspace(-0.5, 2, 16) * horizon))
+
+
+_PARAMETERS = (
+    Parameter("rate", 1e-6, 10.0, log=True),
+    Parameter("midpoint", -1e5, 1e5),
+    Parameter("ceiling", 0.0, 1 + 1e-12),
+)
+_MODEL = Model(
+    "Fisher–Pry", _PARAMETERS, _share, _starts, scale="ceiling",
+    broadcasts=True, stock=True, share=True, continuous=True,
+)  # fmt: skip
+
+
+class _Straightened(Problem):
+    """Match the logarithm of the odds, on which the curve is a straight line."""
+
+    @property
+    def method(self) -> str:
+        return "least squares on the logarithm of the odds"
+
+    def errors(self, values: Mapping[str, float]) -> Array:
+        return self._misfit(self.expected(values) / self.fixed["ceiling"])
+
+    def slopes(self, values: Values) -> Array:
+        return jacobian(self.errors, values, self.free)
+
+    def resampled(self, values: Values, rng: np.random.Generator) -> Array:
+        line = logit(self.expected(values) / self.fixed["ceiling"])
+        return self.fixed["ceiling"] * expit(line + self._draw(self.errors(values), rng))
+
+    def _misfit(self, shapes: Array) -> Array:
+        return logit(self.y / self.fixed["ceiling"]) - logit(np.minimum(shapes, 1 - 1e-15))
+
+
+def fit_substitution(
+    new: SeriesLike,
+    old: SeriesLike,
+    *,
+    method: str = "nls",
+    fixed: Mapping[str, float] | None = None,
+) -> Fit:
+    """Fit the share new / (new + old), in the periods that have a value for both.
+
+    The parameters are `rate` per period and `midpoint`, the time at which the share is a half; the
+    first period with a share above 0 is at time 1. From 10% to 90% takes ln(81) / `rate` periods.
+    The share ends at `ceiling`, which is 1 unless you fix it lower. Years may be skipped.
+
+    `method="nls"` matches the shares. `"logit"` is Fisher and Pry's straight line, which gives
+    much weight to shares near 0 and 1, and cannot use those that are exactly so.
+
+    Example:
+        >>> import bassbook as bb
+        >>> music = bb.load("music").loc[:2003]
+        >>> fit = fit_substitution(music["cd"], music["cassette"], method="logit")
+        >>> print(f"{fit.params['rate']:.2f}")
+        0.34
+    """
+    check_choice("method", method, ("nls", "logit"))
+    data, held = _shares(new, old), {"ceiling": 1.0} | check_fixed(fixed, _PARAMETERS, "ceiling")
+    shares = data.series.dropna()
+    t, y = data.t[data.series.notna()], shares.to_numpy()
+    if method == "logit" and (ends := (y == 0) | (y >= held["ceiling"])).any():
+        raise InputError(
+            f"The share is {y[ends][0]:g} in period {shares.index[ends][0]}, so its odds have no "
+            "logarithm. Leave that period out, or use method='nls'."
+        )
+    fit = estimate((Problem if method == "nls" else _Straightened)(_MODEL, t, y), data, held)
+    if y[-1] >= y.max() - 0.05:
+        return fit
+    falling = (
+        f"The share has fallen from {y.max():.0%} in {shares.idxmax()} to {y[-1]:.0%}, which this "
+        "model cannot do. Check that the newcomer is given first, or fit the rise alone."
+    )
+    return annotate(fit, [falling])
+
+
+def _shares(new: SeriesLike, old: SeriesLike) -> Observations:
+    pair = {"new": as_series(new, "new"), "old": as_series(old, "old")}
+    periods.check_alike(pair["new"].index, pair["old"].index, "old")
+    for name, values in pair.items():
+        index = values.index
+        if index.dtype.kind == "i" and index.is_unique and len(index) > 0:
+            periods.offset(index, index[-1], f"The last period of {name}")
+            values = values.reindex(pd.RangeIndex(index[0], index[-1] + 1, name=index.name))
+        observe(values, allow_missing=True, name=name)
+        pair[name] = values
+    share = (pair["new"] / (pair["new"] + pair["old"])).reindex(pair["new"].index)
+    if not (share > 0).any():
+        raise InputError("new has no sale in any period of old. Give both for the same periods.")
+    data = observe(share, allow_missing=True)
+    return replace(data, notes=())
