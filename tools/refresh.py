@@ -6,6 +6,7 @@ This goes one way on purpose: `jupytext --sync` can overwrite an edited .md with
 """
 
 import hashlib
+import os
 import sys
 from collections import Counter
 from pathlib import Path
@@ -41,6 +42,7 @@ def refresh(source: Path) -> None:
 
 
 if __name__ == "__main__":
+    os.environ["BASSBOOK_PROGRESS"] = "0"  # progress reports depend on the speed of the machine
     paired = {
         p.stem: p for p in sorted(CHAPTERS.glob("*.md")) if "{code-cell}" in p.read_text("utf-8")
     }

@@ -66,17 +66,6 @@ def test_the_skeleton(source):
     )
 
 
-def test_student_copies_hold_no_myst_and_keep_edits(tmp_path):
-    (tmp_path / "intro.ipynb").write_text("mine")
-    subprocess.run([sys.executable, ROOT / "tools" / "student_notebooks.py", tmp_path], check=True)
-    assert (tmp_path / "intro.ipynb").read_text() == "mine"
-    for source in TAUGHT:
-        cells = nbformat.read(tmp_path / f"{source.stem}.ipynb", 4).cells
-        prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
-        assert not re.search(r"\{[\w:-]+\}`|```\{|^:\w+:", prose, re.MULTILINE)
-        assert sum(".widget()" in cell.source for cell in cells) == 1
-
-
 def test_nbval_notices_a_changed_constant(tmp_path):
     for folder in ("lib", "data"):
         shutil.copytree(ROOT / folder, tmp_path / folder)

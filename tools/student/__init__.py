@@ -1,0 +1,1 @@
+"""What `student_notebooks.py` needs to turn MyST into plain Markdown."""
