@@ -1,6 +1,7 @@
-title: bassbook
+title: How New Products Spread
 author: the bassbook contributors
 copyright: "2026"
+logo: _static/mark.svg
 only_build_toc_files: true
 # The .md half of each pair is the source, so the book is built from it.
 exclude_patterns: [".*", "**/.*", "**.ipynb", _build, notebooks]
@@ -15,6 +16,9 @@ execute:
   execute_notebooks: force
   timeout: 600
   stderr_output: warn
+
+html:
+  favicon: _static/mark.svg
 
 parse:
   myst_enable_extensions: [colon_fence, deflist, dollarmath, amsmath, smartquotes]
@@ -34,10 +38,14 @@ sphinx:
     autodoc_typehints: none
     bibtex_reference_style: author_year
     default_role: code
+    exercise_style: solution_follow_exercise
+    html_secnumber_suffix: " "
     napoleon_attr_annotations: false
     napoleon_use_ivar: true
     napoleon_use_param: false
     nb_execution_raise_on_error: true
     nb_ipywidgets_js: {}
     nb_merge_streams: true
+    # The build starts with these, so that neither core is left waiting at the end.
+    slow_chapters: [gdmr-simulation, gdmr-evaluation, multi-finality, uncertainty, backtests]
     suppress_warnings: [mystnb.unknown_mime_type]

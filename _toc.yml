@@ -2,19 +2,23 @@ format: jb-book
 root: chapters/intro
 parts:
   - caption: Meat substitutes
+    numbered: true
     chapters:
       - file: chapters/standard-bass
       - file: chapters/decomposition
       - file: chapters/sensitivity
       - file: chapters/forecasts
   - caption: Gadgets
+    numbered: true
     chapters:
       - file: chapters/gdmr
       - file: chapters/gdmr-evaluation
   - caption: Electric cars
+    numbered: true
     chapters:
       - file: chapters/multi-finality
-  - caption: Beyond the papers
+  - caption: Forecasting in practice
+    numbered: true
     chapters:
       - file: chapters/uncertainty
       - file: chapters/your-data
@@ -25,3 +29,4 @@ parts:
       - file: chapters/api
       - file: chapters/teaching
       - file: chapters/bibliography
+      - file: chapters/about

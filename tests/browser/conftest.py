@@ -18,7 +18,8 @@ class Quiet(SimpleHTTPRequestHandler):
 def site(root, browser):
     """The address of the book, which is built first if it is older than its sources."""
     html = root / "_build" / "html"
-    patterns = ["_*.yml", "_ext/*.py", "_static/*", "chapters/*.md", "lib/**/*.py", "data/**/*.csv"]
+    patterns = ["_*.yml", "_ext/**/*.py", "_static/*", "chapters/*.md", "chapters/*.bib"]
+    patterns += ["tools/student*.py", "tools/student/*.py", "lib/**/*.py", "data/**/*.csv"]
     newest = max(path.stat().st_mtime for pattern in patterns for path in root.glob(pattern))
     if not (html / "index.html").exists() or (html / "searchindex.js").stat().st_mtime < newest:
         tool = shutil.which("jupyter-book", path=os.path.dirname(sys.executable))

@@ -12,6 +12,21 @@ from playwright.sync_api import expect
 CHAPTERS = Path(__file__).resolve().parents[2] / "chapters"
 PAGES = sorted(path.stem for path in CHAPTERS.glob("*.md"))
 SLOW = {"timeout": 30_000}
+UNFOLD = """() => {
+    document.querySelectorAll('article details').forEach(x => x.open = true);
+    document.querySelectorAll('article .toggle-hidden').forEach(x => x.classList.remove('toggle-hidden'));
+}"""
+WIDE_TABLES = """() => [...document.querySelectorAll('article table')].filter(table => {
+    for (let up = table; up.tagName !== 'ARTICLE'; up = up.parentElement)
+        if (up.scrollWidth > up.clientWidth + 1) return true;
+}).map(table => table.innerText.slice(0, 80))"""
+BROKEN_NAMES = """() => [...document.querySelectorAll('article span.pre')].flatMap(x => [...x.childNodes])
+    .filter(x => x.nodeType === Node.TEXT_NODE).flatMap(text => [...text.data.matchAll(/[A-Za-z_]+/g)].filter(word => {
+        const range = new Range();
+        range.setStart(text, word.index);
+        range.setEnd(text, word.index + word[0].length);
+        return new Set([...range.getClientRects()].filter(box => box.width).map(box => box.top)).size > 1;
+    }).map(word => word[0]))"""
 
 
 @cache
@@ -28,8 +43,10 @@ def settled(open_page, site, name, width=1280):
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_page_is_whole(open_page, site, name):
+def test_page_is_whole_and_no_table_scrolls_on_a_desktop(open_page, site, name):
     page = settled(open_page, site, name)
+    page.evaluate(UNFOLD)
+    assert page.evaluate(WIDE_TABLES) == []
     assert page.locator("mjx-merror").count() == 0
     text = page.locator("article").text_content()
     assert not re.search(r"\{(glue|cite|doc|eq|numref)|VBox\(|FileUpload\(|<Figure size", text)
@@ -62,10 +79,8 @@ def test_every_slider_moves_its_curves(open_page, site, name):
 @pytest.mark.parametrize("name", PAGES)
 def test_nothing_overflows_on_a_phone(open_page, site, name):
     page = settled(open_page, site, name, width=390)
-    page.evaluate("""() => {
-        document.querySelectorAll('article details').forEach(x => x.open = true);
-        document.querySelectorAll('article .toggle-hidden').forEach(x => x.classList.remove('toggle-hidden'));
-    }""")
+    page.evaluate(UNFOLD)
+    assert page.evaluate(BROKEN_NAMES) == []
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     # Whatever is wider than the screen must lie in a box that scrolls.
     clipped = page.evaluate("""() => [...document.querySelectorAll(
