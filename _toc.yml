@@ -25,8 +25,9 @@ parts:
   - caption: Reference
     chapters:
       - file: chapters/ledger
+      - file: chapters/glossary
       - file: chapters/notation
-      - file: chapters/api
       - file: chapters/teaching
+      - file: chapters/api
       - file: chapters/bibliography
       - file: chapters/about
