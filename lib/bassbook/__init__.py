@@ -4,6 +4,7 @@ from types import ModuleType
 
 from . import _aliases
 from .bass.fits import fit_bass
+from .bass.generations import fit_generations
 from .core import Fit
 from .datasets import load
 from .decomposition.cohorts import decompose
@@ -26,6 +27,7 @@ __all__ = [
     "decompose",
     "fit_bass",
     "fit_gdmr",
+    "fit_generations",
     "forecast",
     "forecast_launch",
     "gdmr_sales",

@@ -59,3 +59,10 @@ def test_refusals(austria):
             intervals.profile_intervals(bb.fit_bass(austria, method))
     with pytest.raises(bb.InputError, match="at least 39 draws"):
         intervals.bootstrap_intervals(bb.fit_bass(austria), draws=20, seed=0)
+
+
+def test_each_generation_gets_an_interval_that_its_profile_confirms():
+    fit = bb.fit_generations(bb.load("ibm"))
+    ends = intervals.profile_intervals(fit).loc["m_4", ["lower", "upper"]]
+    assert ends["lower"] < fit.params["m_4"] < ends["upper"]
+    np.testing.assert_allclose(intervals.profile(fit, "m_4", ends), 0.05, rtol=1e-4)

@@ -86,8 +86,8 @@ def _end(fit: Fit, parameter: Parameter, side: int, critical: float) -> float:
     name, bound = parameter.name, parameter.upper if side > 0 else parameter.lower
     estimate, last = float(fit.params[name]), bound
     logarithmic = parameter.log or name in ("m", "h")
-    if name in ("m", "h", "s0"):
-        size = estimate if name == "h" else float(fit.sales.sum())
+    if math.isinf(parameter.upper) and name in ("m", "h", "s0", *fit._model.scales):
+        size = estimate if name == "h" else float(_problem(fit).y.sum())
         last = size * _UNLIMITED**side if logarithmic or side > 0 else bound
     if side * (last - estimate) <= 0:
         return bound
