@@ -3,6 +3,7 @@
 from .controls import Slider
 from .explorer import Explorer
 from .fits import curve
+from .network import Spread
 from .notebook import glue, quote, setup
 from .plots import axes, band, bundle, draw, heatmap, panels, stack
 from .style import color
@@ -12,6 +13,7 @@ from .upload import uploaded, uploader
 __all__ = [
     "Explorer",
     "Slider",
+    "Spread",
     "axes",
     "band",
     "beside",
