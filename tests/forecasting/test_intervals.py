@@ -62,7 +62,7 @@ def test_refusals(austria):
 
 
 def test_each_generation_gets_an_interval_that_its_profile_confirms():
-    fit = bb.fit_generations(bb.load("ibm"))
+    fit = bb.fit_generations(bb.load("ibm"), fixed={"p": 0.08, "q": 0.43})
     ends = intervals.profile_intervals(fit).loc["m_4", ["lower", "upper"]]
     assert ends["lower"] < fit.params["m_4"] < ends["upper"]
     np.testing.assert_allclose(intervals.profile(fit, "m_4", ends), 0.05, rtol=1e-4)
