@@ -1,0 +1,1 @@
+"""What `pdf.py` needs to bind the built site into one book."""
