@@ -1,15 +1,34 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
+SITE := _build/html/.built
+PDF := _build/html/bassbook.pdf
+SOURCES := _config.yml _toc.yml LICENSE LICENSE-TEXT \
+	$(wildcard chapters/*.md chapters/*.ipynb chapters/*.bib docs/*.md tools/student*.py) \
+	$(shell find _ext _static data lib tools/student -type f ! -name '*.pyc')
 
-.PHONY: book test test-lib test-install refresh lint lab clean
+.PHONY: book pdf test test-site test-outputs test-book test-ledger test-lib test-install refresh lint lab clean
 
-book: $(READY)
-	$(BIN)/jupyter-book build . --all -W -n --keep-going
+# The site, in _build/html. It is built again only if a source has changed.
+book: $(SITE)
 
-test: $(READY)
-	$(BIN)/pytest
-	$(BIN)/pytest --nbval --nbval-current-env chapters
+# The same book in one file for printing, which the site then links to. This needs Chromium.
+pdf: $(PDF)
+
+# The parts are independent, so `make -j2 test` runs them side by side. The longest come first.
+test: test-site test-outputs test-book test-ledger test-lib
+
+test-site: $(PDF)
+	$(BIN)/pytest -q tests/browser
+
+test-outputs: $(READY)
+	$(BIN)/pytest -q --nbval --nbval-current-env chapters
+
+test-book: $(READY)
+	$(BIN)/pytest -q tests/book
+
+test-ledger: $(READY)
+	$(BIN)/pytest -q tests/ledger
 
 # The library alone, with its doctests: no book, browser or ledger. This takes about a minute.
 test-lib: $(READY)
@@ -35,6 +54,13 @@ lab: $(READY)
 
 clean:
 	rm -rf _build
+
+$(SITE): $(READY) $(SOURCES)
+	$(BIN)/jupyter-book build . --all -W -n --keep-going
+	touch $@
+
+$(PDF): $(SITE) tools/pdf.py $(wildcard tools/printing/*.*)
+	$(BIN)/python tools/pdf.py
 
 $(READY): requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv
