@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from ..core import Fit, Model, Parameter
+from ..core.fit import annotate
 from ..core.rugged import dice
 from ..core.several import fit_several, observe_several
 from ..core.types import Array, PeriodLike
@@ -21,7 +22,10 @@ __all__ = ["fit_competition"]
 
 _PARAMETERS = (
     *(Parameter(name, 1e-9, 1.0, log=True) for name in ("p_1", "p_2")),
-    *(Parameter(name, -5.0, 5.0) for name in ("q_11", "q_12", "q_21", "q_22")),
+    Parameter("q_11", 0.0, 5.0),
+    Parameter("q_12", -5.0, 5.0),
+    Parameter("q_21", -5.0, 5.0),
+    Parameter("q_22", 0.0, 5.0),
     Parameter("m"),
 )
 
@@ -36,9 +40,9 @@ def fit_competition(
     """Fit two rivals in one market `m` to their per-period `sales`, a column for each.
 
     `p_1` and `p_2` are their coefficients of innovation. `q_12` is the effect on rival 1 of rival
-    2's owners, and so on: `q_11` and `q_22` are each one's own word of mouth. A negative effect
-    puts buyers off. A rival sells nothing before its launch, and the parameters do not change when
-    it arrives. The options are those of `fit_generations`.
+    2's owners, and so on: `q_11` and `q_22` are each one's own word of mouth. The other two may be
+    negative, and then put buyers off. A rival sells nothing before its launch, and the parameters
+    do not change when it arrives. The options are those of `fit_generations`.
     """
     data, starts = observe_several(sales, "sales", launches, allow_missing)
     if len(starts) != 2:
@@ -47,7 +51,15 @@ def fit_competition(
         "Two rivals", _PARAMETERS, partial(_shape, starts), _starts,
         tries=2, broadcasts=True, rugged=True, repeats=False,
     )  # fmt: skip
-    return fit_several(model, data, fixed)
+    fit = fit_several(model, data, fixed)
+    old, new = sales.columns
+    doubts = [
+        f"The data cannot tell whether {giver} helps or hurts {taker}. "
+        f"Fix {name}, at 0 or from outside knowledge."
+        for name, taker, giver in (("q_12", old, new), ("q_21", new, old))
+        if fit.pvalues.get(name, 0) > 0.05
+    ]
+    return annotate(fit, doubts)
 
 
 def _shape(launches: Sequence[int], t: Array, **rates: float) -> Array:
@@ -69,10 +81,10 @@ def _shape(launches: Sequence[int], t: Array, **rates: float) -> Array:
 
 def _starts(horizon: float) -> dict[str, Array]:
     """Curves from slow to fast, with word of mouth shared out at random."""
-    draw = dice(200)
+    draw = dice(400)
     speed = draw(2, 12) / horizon
     guesses = {name: speed * 10 ** draw(-4, -0.5) for name in ("p_1", "p_2")}
     for own, cross in (("q_11", "q_21"), ("q_22", "q_12")):
-        guesses[own] = speed * draw(0, 1.5)
+        guesses[own] = speed * 10 ** draw(-1, 0.7)
         guesses[cross] = speed * draw(0.5, 1) - guesses[own]
     return guesses
