@@ -11,13 +11,13 @@ from bassbook.bass.substitution import fit_substitution
 MUSIC = bb.load("music")
 
 
-def test_the_straight_line_is_a_regression_on_years_that_may_be_skipped():
+def test_the_straight_line_is_a_regression_on_periods():
     known = MUSIC.loc[1985:2006]
-    line = linregress(known.index - 1984, np.log(known["cd"] / known["cassette"]))
+    line = linregress((known.index - 1982) / 3, np.log(known["cd"] / known["cassette"]))
     fit = fit_substitution(MUSIC["cd"], known["cassette"], method="logit")
     np.testing.assert_allclose(fit.params, [line.slope, -line.intercept / line.slope, 1], rtol=1e-6)
     assert fit.stderr["rate"] == pytest.approx(line.stderr, rel=1e-4)
-    assert list(fit.predict(2).index) == [2007, 2008]
+    assert list(fit.predict(2).index) == [2009, 2012]
 
 
 @pytest.mark.parametrize("method", ["nls", "logit"])

@@ -174,7 +174,7 @@ def test_too_few_points_are_refused(name):
         fit(data.loc[2007:2008] if data.ndim == 1 else data.iloc[:, :2].dropna().iloc[:1], **dates)
 
 
-@pytest.mark.parametrize("name", [name for name in CASES if CASES[name][1] is not TAKEOVER])
+@every_model
 def test_a_gap_is_refused(name):
     fit, data, _ = CASES[name]
     gapped = data.astype(float)

@@ -4,10 +4,8 @@ The odds of the share f grow at a steady rate, so ln(f / (1 - f)) = rate (t - mi
 """
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 from scipy.special import expit, logit
 
 from ..core import Fit, Model, Parameter, periods
@@ -70,25 +68,28 @@ def fit_substitution(
     *,
     method: str = "nls",
     fixed: Mapping[str, float] | None = None,
+    allow_missing: bool = False,
 ) -> Fit:
-    """Fit the share new / (new + old), in the periods that have a value for both.
+    """Fit the share new / (new + old), over the periods that both series cover.
 
     The parameters are `rate` per period and `midpoint`, the time at which the share is a half; the
     first period with a share above 0 is at time 1. From 10% to 90% takes ln(81) / `rate` periods.
-    The share ends at `ceiling`, which is 1 unless you fix it lower. Years may be skipped.
+    The share ends at `ceiling`, which is 1 unless you fix it lower.
 
     `method="nls"` matches the shares. `"logit"` is Fisher and Pry's straight line, which gives
     much weight to shares near 0 and 1, and cannot use those that are exactly so.
+    `allow_missing` leaves out periods that hold NaN.
 
     Example:
         >>> import bassbook as bb
         >>> music = bb.load("music").loc[:2003]
         >>> fit = fit_substitution(music["cd"], music["cassette"], method="logit")
-        >>> print(f"{fit.params['rate']:.2f}")
-        0.34
+        >>> print(f"{fit.params['rate'] / 3:.2f} a year")  # a period is three years here
+        0.34 a year
     """
     check_choice("method", method, ("nls", "logit"))
-    data, held = _shares(new, old), {"ceiling": 1.0} | check_fixed(fixed, _PARAMETERS, "ceiling")
+    data = _shares(new, old, allow_missing)
+    held = {"ceiling": 1.0} | check_fixed(fixed, _PARAMETERS, "ceiling")
     shares = data.series.dropna()
     t, y = data.t[data.series.notna()], shares.to_numpy()
     if method == "logit" and (ends := (y == 0) | (y >= held["ceiling"])).any():
@@ -106,18 +107,12 @@ def fit_substitution(
     return annotate(fit, [falling])
 
 
-def _shares(new: SeriesLike, old: SeriesLike) -> Observations:
-    pair = {"new": as_series(new, "new"), "old": as_series(old, "old")}
-    periods.check_alike(pair["new"].index, pair["old"].index, "old")
-    for name, values in pair.items():
-        index = values.index
-        if index.dtype.kind == "i" and index.is_unique and len(index) > 0:
-            periods.offset(index, index[-1], f"The last period of {name}")
-            values = values.reindex(pd.RangeIndex(index[0], index[-1] + 1, name=index.name))
-        observe(values, allow_missing=True, name=name)
-        pair[name] = values
-    share = (pair["new"] / (pair["new"] + pair["old"])).reindex(pair["new"].index)
+def _shares(new: SeriesLike, old: SeriesLike, allow_missing: bool) -> Observations:
+    for name, values in (("new", new), ("old", old)):
+        observe(values, allow_missing=allow_missing, name=name)
+    gains, rest = as_series(new), as_series(old)
+    periods.check_alike(gains.index, rest.index, "old")
+    share = gains / (gains + rest.reindex(gains.index))
     if not (share > 0).any():
         raise InputError("new has no sale in any period of old. Give both for the same periods.")
-    data = observe(share, allow_missing=True)
-    return replace(data, notes=())
+    return observe(share, allow_missing=allow_missing, name="The share new / (new + old)")
