@@ -5,7 +5,7 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
-from .datasets import DATA
+from ..datasets import DATA
 
 __all__: list[str] = []
 
