@@ -1,0 +1,136 @@
+"""`make_report`: the season, the model, the forecast, its backtest and the doubts, in one call."""
+
+import warnings
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from ..core import periods
+from ..core.series import as_series, observe
+from ..core.types import PeriodLike, SeriesLike
+from ..errors import FitWarning, InputError, check_count, quiet
+from . import doubts, model, record, story
+from .record import Question
+from .result import Report
+from .words import Words, finding, significant
+
+_HORIZONS = {"half-year": 6, "quarter": 8, "month": 12, "week": 13, "day": 28}
+
+
+def make_report(
+    sales: SeriesLike,
+    horizon: int | None = None,
+    level: float = 0.8,
+    *,
+    launch: PeriodLike | None = None,
+    bought_again: bool = True,
+    market: float | None = None,
+    analogues: pd.DataFrame | None = None,
+    title: str = "",
+) -> Report:
+    """Forecast per-period `sales`, describe them with a model, backtest, and say what to doubt.
+
+    The forecast is that of `forecast`. A part that the data cannot support is left out, and the
+    report says why. Gaps are bridged by a straight line. Doubts are listed, not warned about.
+
+    Args:
+        sales: A list, array or Series whose index holds the periods.
+        horizon: How many periods to forecast. The default is 5 years, 6 half-years, 8 quarters,
+            12 months, 13 weeks, 28 days, or 5 of any other period.
+        level: The probability that the band is meant to hold.
+        launch: The first period on sale, if it precedes the data.
+        bought_again: Whether people buy more than once. It selects the GDMR or the Bass model to
+            describe the sales, and does not change the forecast.
+        market: The most that can ever be sold in total.
+        analogues: Per-period sales of other markets, a column each. A backtest sees only the
+            periods that were over at its origin. A copy of `sales` among them is left out.
+        title: What was sold, or the name of the file.
+
+    Example:
+        >>> import bassbook as bb
+        >>> report = make_report(bb.load("ipad")["sales"], 3)
+        >>> report.fit.model, list(report.forecast.index)
+        ('GDMR', [2018, 2019, 2020])
+    """
+    data = observe(sales, launch=launch, allow_missing=True)
+    given, series, words = as_series(sales), data.series, Words.of(data.series)
+    horizon = _HORIZONS.get(words.period, 5) if horizon is None else horizon
+    horizon = check_count("horizon", horizon, 1, periods.MAX_PERIODS)
+    question = Question(horizon, level, launch, bought_again, market, _others(analogues, series))
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", FitWarning)
+        table = question.forecast(series, question.analogues)
+    filled = series.interpolate()
+    with quiet():
+        season = model.season_of(filled)
+        adjusted, about_model = model.without_season(filled, season), [*story.season(season)]
+        choice, tested = None, None
+        found = [
+            *_notices(sales),
+            *(f"Analogues: {notice}" for notice in _notices(analogues)),
+            *(str(w.message) for w in caught if w.category is FitWarning),
+            *table.attrs["diagnostics"],
+            *doubts.about_sales(series, adjusted, question, words),
+        ]
+        try:
+            choice = question.choose(series)
+            about_model += story.model(choice, horizon, words)
+            found += doubts.about_model(choice, filled, table, words)
+        except InputError as error:
+            about_model = [f"No model was fitted. {error}"]
+        try:
+            tested = record.replay(series, question, words, with_model=choice is not None)
+            about_test = [*record.describe(tested, series, question, words)]
+            found += doubts.about_record(tested, question, words)
+        except InputError as error:
+            about_test = [f"There is no backtest. {error}"]
+            found.append("The forecast could not be tested on these sales.")
+    found += doubts.about_forecast(filled, table, words)
+    return Report(
+        title=str(title),
+        sales=given.loc[given.first_valid_index() : given.last_valid_index()],
+        adjusted=adjusted,
+        level=level,
+        forecast=table,
+        finding=finding(filled, table, level, words),
+        fit=choice.fit if choice else None,
+        curve=choice.curve(horizon) if choice else None,
+        backtest=tested.backtest if tested else None,
+        about_forecast=tuple(_basis(question, table)),
+        about_model=tuple(about_model),
+        about_backtest=tuple(about_test),
+        doubts=tuple(dict.fromkeys(found)),
+    )
+
+
+def _notices(source: object) -> tuple[str, ...]:
+    """What the reader of the file had to say about it."""
+    return tuple(getattr(source, "attrs", {}).get("diagnostics", ()))
+
+
+def _others(analogues: pd.DataFrame | None, sales: pd.Series) -> pd.DataFrame | None:
+    """The analogues without the market itself, which a table of all markets also holds."""
+    if analogues is None:
+        return None
+    if not isinstance(analogues, pd.DataFrame):
+        raise InputError("analogues must be a DataFrame with a column of sales per market.")
+    sold = sales[sales > 0]
+    beside = analogues[~analogues.index.duplicated()].reindex(sold.index).to_numpy()
+    return analogues.loc[:, ~np.all(beside == sold.to_numpy()[:, None], axis=0)]
+
+
+def _basis(question: Question, table: pd.DataFrame) -> Iterator[str]:
+    """What the forecast rests on."""
+    yield (
+        "The forecast is an average of many curves, each weighted by how well it has followed "
+        "these sales."
+    )
+    if weights := table.attrs.get("analogues"):
+        best = ", ".join(f"{name!r} ({weight:.0%})" for name, weight in list(weights.items())[:3])
+        others = "1 other market" if len(weights) == 1 else f"{len(weights):,} other markets"
+        yield f"It also draws on {others}. Among them, the most weight went to {best}."
+    elif question.analogues is not None:
+        yield "None of the analogues could be used."
+    if question.market is not None:
+        yield f"Total sales were limited to {significant(question.market, 12)}."

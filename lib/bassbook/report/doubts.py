@@ -1,0 +1,111 @@
+"""What a manager should doubt. Each doubt is a fact about these sales, and what follows from it."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from ..core.types import Array
+from .model import Choice, past_peak
+from .record import METHODS, OURS, Question, Record
+from .story import POOR_FIT
+from .words import Words, percent, totals
+
+
+def about_sales(
+    sales: pd.Series, adjusted: pd.Series, question: Question, words: Words
+) -> Iterator[str]:
+    """Doubts that the series raises by itself. `sales` may have gaps, and `adjusted` has none."""
+    if gaps := int(sales.isna().sum()):
+        yield (
+            f"Figures are missing for {words.count(gaps)}, first "
+            f"{words.during(sales.index[sales.isna()][0])}. A straight line was drawn across each "
+            "gap, and cumulative sales include those guesses."
+        )
+    count, y = len(sales), adjusted.to_numpy()
+    if question.horizon > count:
+        yield (
+            f"The forecast looks {words.count(question.horizon)} ahead from only "
+            f"{words.count(count)} of sales. Rely on its start, not on its end."
+        )
+    elif count < 8:
+        yield f"The forecast rests on only {words.count(count)} of sales."
+    # A lull is news only if it is longer than any before it.
+    lulls = (adjusted == 0).groupby((y > 0).cumsum()).sum()
+    if lulls.iloc[-1] > lulls.iloc[:-1].to_numpy().max(initial=0):
+        yield (
+            f"There were no sales in {words.recent(lulls.iloc[-1])}. If the figures are missing "
+            "and not truly 0, the forecast is too low: cut them from the data."
+        )
+    elif _sudden_drop(y, 7 if words.period == "day" else 3):
+        yield (
+            f"Sales {words.during(sales.index[-1])} were under half of their recent level. If that "
+            f"{words.period} is incomplete, the forecast is too low: cut it from the data."
+        )
+    if not past_peak(adjusted):
+        yield (
+            "Sales have not clearly passed a peak. Until they do, they say little about how large "
+            "the market is, or when a decline will begin."
+        )
+    start = y[: max(count // 20, 1)].mean()
+    if question.launch is None and start > 0.25 * y.max():
+        yield (
+            f"The data start high, and {words.name(sales.index[0])} was taken for the launch. If "
+            "the product was on sale before that, give its first period as launch=..."
+        )
+
+
+def _sudden_drop(y: Array, recent: int) -> bool:
+    """Whether the last value is under half of each `recent` one, and of where they were heading."""
+    return bool(0 < y[-1] < 0.5 * y[-recent - 1 : -1].min() and y[-1] * y[-3] < 0.5 * y[-2] ** 2)
+
+
+def about_model(
+    choice: Choice, sales: pd.Series, forecast: pd.DataFrame, words: Words
+) -> Iterator[str]:
+    """A doubt if the model does not fit, or if it fits and tells another story."""
+    _, lower, upper = totals(forecast, sales.sum())
+    own = choice.ahead(len(forecast)).sum()
+    if not choice.fit.r2 >= POOR_FIT:
+        yield (
+            "These sales do not follow the curve of a spreading product closely, and the forecast "
+            "is built for such products. Give weight to the backtest."
+        )
+    elif not lower - words.negligible <= own <= upper + words.negligible:
+        yield (
+            f"The fitted model alone expects a total of {words.amount(own)}, which is outside the "
+            "band. The outcome may be less certain than the band suggests."
+        )
+
+
+def about_record(record: Record, question: Question, words: Words) -> Iterator[str]:
+    """Where the backtest speaks against the forecast, or is too thin to speak for it."""
+    ours, rival = (record.errors[name] for name in (OURS, record.rival))
+    if ours > 1.02 * rival + words.negligible:
+        yield (
+            f"In the backtest it was better simply to {METHODS[record.rival].lower()}. That "
+            f"missed by {words.amount(rival)} a {words.period}, and this forecast by "
+            f"{words.amount(ours)}."
+        )
+    if record.held.mean() < question.level - 0.15:
+        yield (
+            f"In the backtest the {percent(question.level)} band held only {record.hits}, so it "
+            "may be too narrow."
+        )
+    if len(record.origins) < 4:
+        yield "The backtest could start from fewer than four points, so it proves little."
+    if record.reach < question.horizon:
+        yield f"The forecast is untested beyond {words.count(record.reach)} ahead."
+
+
+def about_forecast(sales: pd.Series, forecast: pd.DataFrame, words: Words) -> Iterator[str]:
+    """A band too wide to plan on, and what no forecast of this kind can know."""
+    total, lower, upper = totals(forecast, sales.sum())
+    if total > words.negligible and upper > 3 * lower:
+        yield (
+            "The top of the band for the total is more than three times its bottom. "
+            "Plan for the range, not for the single figure."
+        )
+    yield (
+        "The forecast knows nothing of what is planned. A new price, a rival, a shortage or a "
+        "successor can take sales outside the band."
+    )

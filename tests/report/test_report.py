@@ -1,0 +1,146 @@
+import pickle
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import bassbook as bb
+from bassbook import bass
+from bassbook.report import make_report, model, record
+
+
+def yearly(*values):
+    return pd.Series(values, range(2015, 2015 + len(values)), dtype=float)
+
+
+def bought_once(sales, *arguments, **options):
+    """The Bass model keeps these tests quick."""
+    return make_report(sales, *arguments, bought_again=False, **options)
+
+
+def test_a_report_is_the_library_forecast_as_plain_data(ipad):
+    report = make_report(ipad, 3, 0.9, launch=2010, market=900)
+    pd.testing.assert_frame_equal(
+        report.forecast, bb.forecast(ipad, 3, 0.9, launch=2010, market=900)
+    )
+    assert report.fit.params.to_dict() == pytest.approx(
+        bb.fit_gdmr(ipad, launch=2010).params.to_dict()
+    )
+    assert str(pickle.loads(pickle.dumps(report))) == str(report)
+
+
+def test_the_backtest_is_scored_on_forecasts_from_the_past_alone(ipad):
+    report = bought_once(ipad, 2)
+    tables = [
+        bb.forecast(ipad.iloc[:n], 2).join(ipad.rename("actual"), how="inner") for n in (5, 6)
+    ]
+    past = pd.concat(tables)
+    miss = (past["sales"] - past["actual"]).abs().mean()
+    assert report.backtest.scores.at["forecast", "mae"] == pytest.approx(miss)
+    held = past["actual"].between(past["sales_lower"], past["sales_upper"]).sum()
+    assert f"held {held} of 3 outcomes" in report.about_backtest[-1]
+
+
+def test_a_backtest_never_sees_the_future_of_an_analogue(monkeypatch):
+    cars, seen = bb.load("bev_countries"), []
+
+    def spy(sales, *arguments, analogues, **options):
+        seen.append((sales.index[-1], analogues.index[-1], list(analogues)))
+        return bb.forecast(sales, *arguments, analogues=analogues, **options)
+
+    monkeypatch.setattr(record, "forecast", spy)
+    bought_once(cars["germany"].loc[:2017], analogues=cars)
+    assert seen == [
+        (2017, cars.index[-1], ["norway"]),
+        (2015, 2015, ["norway"]),
+        (2016, 2016, ["norway"]),
+    ]
+
+
+def test_an_analogue_is_known_once_its_period_is_over():
+    weeks = pd.DataFrame({"a": 1.0}, pd.period_range("2024-01-01", periods=9, freq="W-SUN"))
+    mine = pd.period_range("2023-12-31", periods=4, freq="W-SAT")  # these end a day earlier
+    assert len(record.known_by(weeks, mine)) == 3
+    years = pd.DataFrame({"a": 1.0}, pd.period_range("2010", periods=9, freq="Y"))
+    assert len(record.known_by(years, pd.Index([2011, 2012]))) == 3
+
+
+def test_undated_analogues_stay_out_of_the_backtest(ipad):
+    others = pd.DataFrame({"ipod": bb.load("ipod")["sales"].to_numpy()}, range(1, 12))
+    report, alone = bought_once(ipad, analogues=others), bought_once(ipad)
+    pd.testing.assert_frame_equal(report.backtest.scores, alone.backtest.scores)
+    assert "left out of this test" in report.about_backtest[1]
+
+
+@pytest.mark.parametrize(
+    ("count", "fitted", "tested"), [(3, False, False), (4, False, True), (5, True, True)]
+)
+def test_a_short_series_says_what_could_not_be_done(ipad, count, fitted, tested):
+    report = bought_once(ipad.iloc[:count])
+    assert (report.fit is not None, report.backtest is not None) == (fitted, tested)
+    assert ("No model was fitted" in report.about_model[0]) != fitted
+    assert ("There is no backtest" in report.about_backtest[0]) != tested
+
+
+def test_the_model_follows_the_two_questions(ipad, germany):
+    assert model.choose(ipad, None, True, None).fit.fixed == ()
+    assert model.choose(germany, None, True, None).fit.params["beta"] == 0.5
+    assert model.choose(ipad, None, False, 1e4).fit.fixed == ()
+    assert model.choose(germany, None, False, 6e5).fit.params["m"] == 6e5
+
+
+def test_thousands_of_days_are_fitted_in_blocks_that_keep_the_curve():
+    truth = bass.sales(np.arange(201, 3229), 1e-4, 3e-3, 1e6)
+    sales = pd.Series(truth[:3000], pd.period_range("2010-07-20", periods=3000, freq="D"))
+    choice = model.choose(sales, "2010-01-01", False, None)
+    assert choice.block == 28 and choice.fit.params["m"] == pytest.approx(1e6, rel=0.01)
+    assert choice.ahead(28) == pytest.approx(truth[3000:], rel=0.01)
+
+
+def test_the_market_is_quoted_only_if_the_sales_settle_it(ipad):
+    size = bb.fit_bass(ipad).params["m"]
+    assert f"come to about {size:.0f} in the end" in " ".join(bought_once(ipad).about_model)
+    early = bought_once(yearly(3, 4, 9, 12, 24))
+    assert "do not settle the size" in " ".join(early.about_model)
+
+
+def test_the_season_is_named_and_put_back():
+    quarters = pd.period_range("2019Q2", periods=17, freq="Q")
+    sales = pd.Series(bass.sales(np.arange(1, 18), 0.02, 0.2, 1e4), quarters)
+    sales *= np.array([0.7, 0.9, 1.0, 1.4])[quarters.quarter - 1]
+    report = bought_once(sales.iloc[:13], 4)
+    assert "Q4 is usually 40% above an average quarter, and Q1 30% below" in report.about_model[0]
+    ahead = model.choose(sales.iloc[:13], None, False, None).ahead(4)
+    assert ahead == pytest.approx(sales.iloc[13:].to_numpy(), rel=0.01)
+
+
+DOUBTS = {
+    "no sales in the last 2 years": yearly(12, 80, 90, 6, 0, 0),
+    "Sales in 2020 were under half of their recent level": yearly(10, 70, 120, 160, 170, 20),
+    "not clearly passed a peak": yearly(3, 8, 20, 30, 29),
+    "2015 was taken for the launch": yearly(50, 60, 55, 40, 30),
+    "missing for 1 year, first in 2017": yearly(1, 3, np.nan, 15, 20, 12),
+    "do not follow the curve": yearly(1, 30, 2, 28, 3, 20),
+    "better simply to continue a straight line": yearly(10, 20, 30, 40, 50, 60),
+    "5 years ahead from only 3 years": yearly(3, 8, 20),
+}
+
+
+@pytest.mark.parametrize("doubt", DOUBTS)
+def test_each_doubt_is_raised_where_it_is_true(doubt):
+    assert doubt in " ".join(bought_once(DOUBTS[doubt]).doubts)
+
+
+def test_a_clean_series_raises_none_of_the_doubts_about_the_data():
+    sales = yearly(*bass.sales(np.arange(1, 13), 0.01, 0.6, 1e4))
+    doubts = " ".join(bought_once(sales, 2).doubts)
+    for words in (
+        "no sales",
+        "under half",
+        "peak",
+        "launch",
+        "missing",
+        "do not follow",
+        "only 12",
+    ):
+        assert words not in doubts
