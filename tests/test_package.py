@@ -2,16 +2,16 @@ import subprocess
 import sys
 
 import pytest
+import yaml
 
 import bassbook as bb
-from bassbook import cli
 from bassbook.exercises import EXERCISES, check
 
 
 def test_import_loads_no_plotting_or_notebook_library():
     code = "import sys, bassbook; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"matplotlib", "IPython", "ipywidgets", "openpyxl", "sphinx"} & set(loaded)
+    assert not {"matplotlib", "IPython", "ipywidgets", "jinja2", "openpyxl", "sphinx"} & set(loaded)
 
 
 def test_every_data_set_loads_and_is_documented(root):
@@ -34,12 +34,5 @@ def test_self_check_knows_the_answer_and_each_slip(name, capsys):
         assert words in " ".join(capsys.readouterr().out.split())
 
 
-def test_copy_book_never_overwrites(tmp_path):
-    cli.main(["copy-book", str(tmp_path / "book")])
-    mine = tmp_path / "book" / "chapters" / "gdmr.md"
-    assert mine.exists() and (tmp_path / "book" / "_toc.yml").exists()
-    mine.write_text("my edit")
-    for target in (tmp_path / "book", mine):
-        with pytest.raises(SystemExit, match="1"):
-            cli.main(["copy-book", str(target)])
-    assert mine.read_text() == "my edit"
+def test_the_citation_is_for_this_version(root):
+    assert yaml.safe_load((root / "CITATION.cff").read_text("utf-8"))["version"] == bb.__version__

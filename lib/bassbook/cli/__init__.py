@@ -1,45 +1,41 @@
 """The `bassbook` command."""
 
 import argparse
-import shutil
+import io
+import os
+import sys
 from collections.abc import Sequence
-from pathlib import Path
+from typing import NoReturn
 
-from ..datasets import DATA
+from .. import __version__
+from ..errors import InputError
+from ..report.words import printable
+from . import edition, forecast
 
 __all__: list[str] = []
 
-# The sources lie beside the data, both in a wheel and in a checkout.
-_SOURCES = (
-    "_config.yml",
-    "_toc.yml",
-    "_ext",
-    "_static",
-    "chapters",
-    "docs",
-    "tools",
-    "LICENSE-TEXT",
-)
-_LEFTOVERS = shutil.ignore_patterns(".*", "__pycache__", "forecast.csv", "ruff.toml")
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """One line, where argparse would first list every flag."""
+        self.exit(2, f"{self.prog}: {printable(message)}. See {self.prog} --help.\n")
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    """Run the command line."""
-    parser = argparse.ArgumentParser(prog="bassbook")
+    """Run the command line. Bad input exits with status 1, and a mistyped flag with 2."""
+    parser = _Parser(prog="bassbook", description="Forecast the sales of a new product.")
+    parser.add_argument("--version", action="version", version=f"bassbook {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
-    copy = commands.add_parser("copy-book", help="copy the book's sources to a new folder")
-    copy.add_argument("folder", type=Path, help="a folder that is empty or does not exist yet")
-    folder = parser.parse_args(arguments).folder
+    forecast.register(commands.add_parser)
+    edition.register(commands.add_parser)
+    options = parser.parse_args(arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name that the terminal cannot show is no error
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-            parser.exit(1, f"{folder} exists and is not an empty folder. Nothing was written.\n")
-        folder.mkdir(parents=True, exist_ok=True)
-        for name in _SOURCES:
-            source = DATA.parent / name
-            if source.is_dir():
-                shutil.copytree(source, folder / name, ignore=_LEFTOVERS)
-            else:
-                shutil.copyfile(source, folder / name)
-    except OSError as error:
-        parser.exit(1, f"Cannot copy the book to {folder}: {error}\n")
-    print(f"Copied. With the book extra installed, build it with: jupyter-book build {folder}")
+        print(options.run(options), flush=True)
+    except InputError as error:
+        parser.exit(1, f"bassbook: {printable(str(error))}\n")
+    except BrokenPipeError:  # as after `| head`. The files are written, and Python must not flush.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        parser.exit(130, "bassbook: Interrupted.\n")

@@ -1,0 +1,159 @@
+import os
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import bassbook as bb
+from bassbook import cli
+
+FOUR = "Year,Sales\n2015,12\n2016,31\n2017,77\n2018,60\n"
+LONG = "Land,Year,Sales\n" + "".join(
+    f"{land},{2012 + i},{sales}\n"
+    for land, values in {"St. Kitts & Nevis": [0, 0, 0, 12, 31, 77, 60], "Early": [9, 30, 80, 70, 50, 30, 9]}.items()
+    for i, sales in enumerate(values)
+)  # fmt: skip
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """Run `bassbook forecast in.csv` with flags, and return its status and what it printed."""
+    monkeypatch.chdir(tmp_path)
+
+    def run_with(text, flags=""):
+        Path("in.csv").write_text(text, "utf-8")
+        try:
+            cli.main(["forecast", "in.csv", *shlex.split(flags)])
+        except SystemExit as stop:
+            out, error = capsys.readouterr()
+            assert out == "" and error.count("\n") == 1
+            return stop.code, error
+        return 0, capsys.readouterr().out
+
+    return run_with
+
+
+def test_it_prints_the_series_and_writes_the_library_forecast(run):
+    status, text = run(FOUR, "--csv out.csv --horizon 2 --level 90% --launch 2013 --market 400")
+    assert status == 0 and text.startswith("Read in.csv: 4 years, 2015 to 2018, total 180.")
+    assert "90% band" in text and "What to doubt" in text
+    expected = bb.forecast(bb.read_sales("in.csv"), 2, 0.9, launch=2013, market=400)
+    pd.testing.assert_frame_equal(
+        pd.read_csv("out.csv", index_col=0), expected, check_index_type=False
+    )
+
+
+def test_a_weekly_forecast_can_be_read_back(run):
+    weeks = "Week,Sales\n2024-01-07,5\n2024-01-14,9\n2024-01-21,7\n"
+    assert run(weeks, "--csv out.csv")[0] == 0
+    back = bb.read_sales("out.csv", "sales")
+    assert len(back) == 13 and str(back.index[0]) == "2024-01-28/2024-02-03"
+
+
+ADVISED = {
+    "a long table": LONG,
+    "two columns": "Year,Units ($),It's\n2015,1,2\n2016,5,6\n2017,3,4\n",
+    "a decimal mark": "Year\tSales\n2015\t1.510\n2016\t2.510\n2017\t2.110\n",
+    "day or month": "Date,Sales\n01/01/2024,3\n01/02/2024,8\n01/03/2024,5\n",
+    "orders": "Date,Units\n" + "".join(f"2024-01-{day:02},{day}\n" for day in (1, 1, 2, 4, 4, 5, 8, 8, 13)),
+    "a gap": "Year,Sales\n2015,1\n2016,\n2017,3\n2018,2\n",
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("text", ADVISED.values(), ids=ADVISED)
+def test_the_first_flag_that_a_message_names_solves_it(run, text):
+    status, message = run(text)
+    assert status == 1 and not re.search(r"\b[a-z_]+=", message)
+    flag = re.search(r"--(?:dayfirst|allow-missing|[a-z]+ (?:'[^']*'|\w+))", message)[0]
+    assert run(text, flag)[0] == 0
+
+
+REFUSED = {
+    "--horizon 0": "--horizon must be at least 1",
+    "--horizon x": "--horizon",
+    "--level 80": "as in 0.8 or 80%",
+    "--market nan": "--market must be a finite number",
+    "--market 100": "--market 100",
+    "--launch 2017": "--launch 2017 is later",
+    "--launch soon": "--launch soon must be a period",
+    "--where Land": "KEY=VALUE",
+    "--sheet x": "Leave out --sheet x",
+    "--by Land": "--analogues",
+    "--analogues none.csv": "In the analogues: ",
+    "--csv in.csv": "is an input",
+    "--csv old.html": "is the other output",
+    "--analogues old.html": "is an input",
+    "--cumulative": "--cumulative",
+    "--until 2016": "at least 3 periods",
+    "--colour": "--colour",
+}
+
+
+@pytest.mark.parametrize("flags", REFUSED)
+def test_bad_input_gives_one_message_and_writes_nothing(run, flags):
+    Path("old.html").write_text("old")
+    status, message = run(FOUR, f"--report old.html --csv new.csv {flags}")
+    assert status in (1, 2) and REFUSED[flags] in message
+    assert {name: Path(name).read_text() for name in os.listdir()} == {
+        "in.csv": FOUR,
+        "old.html": "old",
+    }
+
+
+def test_the_other_markets_of_the_same_file_are_analogues(run):
+    status, text = run(LONG, "--where 'Land=St. Kitts & Nevis' --analogues in.csv --csv out.csv")
+    assert status == 0 and "1 other market" in text and "'Early'" in text
+    markets = bb.read_markets("in.csv")
+    expected = bb.forecast(markets["St. Kitts & Nevis"], analogues=markets[["Early"]])
+    assert pd.read_csv("out.csv")["sales"].tolist() == pytest.approx(expected["sales"].tolist())
+
+
+def test_another_file_of_analogues_has_flags_of_its_own(run):
+    Path("others.csv").write_text("Year\tA\n2012\t1.510\n2013\t2.510\n2014\t2.110\n")
+    assert "--analogues-decimal ','" in run(FOUR, "--analogues others.csv --decimal .")[1]
+    assert run(FOUR, "--analogues others.csv --analogues-decimal ,")[0] == 0
+
+
+def test_no_doubt_speaks_python_or_asks_for_a_flag_that_was_given(run):
+    rising = "Year,Sales\n2015,20\n2016,30\n2017,45\n2018,70\n"
+    text = run(rising)[1]
+    assert "--cumulative" in text and "--launch" in text and not re.search(r"\w[=(]", text)
+    assert "--cumulative" not in run(rising, "--cumulative")[1]
+
+
+def test_text_from_the_file_stays_text(run):
+    name = "=1+1<img src=x>{{7*7}}$a^$\x1b[2J"
+    table = (
+        LONG.replace("Early", name)
+        .replace("St. Kitts & Nevis", f"@{name}")
+        .replace("Year", "=Year")
+    )
+    status, text = run(
+        table, f"--where 'Land=@{name}' --analogues in.csv --report r.html --csv f.csv"
+    )
+    page = Path("r.html").read_text("utf-8")
+    assert status == 0 and "\x1b" not in text + page and "<img" not in page
+    assert page.count("=1+1&lt;img src=x&gt;{{7*7}}$a^$") == 3
+    assert not re.search("[=@]", Path("f.csv").read_text())
+
+
+def test_version(capsys):
+    with pytest.raises(SystemExit, match="0"):
+        cli.main(["--version"])
+    assert capsys.readouterr().out == f"bassbook {bb.__version__}\n"
+
+
+def test_an_ascii_terminal_is_no_error_and_text_needs_no_plotting(tmp_path):
+    (tmp_path / "Köln.csv").write_text(FOUR)
+    code = (
+        "import sys; from bassbook.cli import main; main(); assert 'matplotlib' not in sys.modules"
+    )
+    command = [sys.executable, "-c", code, "forecast", tmp_path / "Köln.csv"]
+    done = subprocess.run(
+        command, env=os.environ | {"PYTHONIOENCODING": "ascii"}, capture_output=True
+    )
+    assert (done.returncode, done.stderr) == (0, b"") and done.stdout.startswith(rb"Read K\xf6ln")
