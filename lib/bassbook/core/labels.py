@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 PARTS = {"year": 1, "half-year": 2, "quarter": 4, "month": 12}  # how many make a year
-TIME = r"[tT, ]+\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?i:[ap]m)? ?(?i:z|utc|[+-]\d\d(?::?\d\d)?)?"
+_TIME = r"[t, ]+\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[+-]\d\d(?::?\d\d)?)?"
 
 _MONTHS = (  # in English, German, French and Spanish, without accents
     "january januar janner janvier enero",
@@ -61,7 +61,7 @@ _PATTERNS = [
         ("count", r"(?:(?:year|quarter|month|week|day|period|t) ?)?(?P<n>\d{1,5})(?:\.0+)?"),
     )
 ]
-_SUFFIX = re.compile(rf"(?:[*†¹²³]+|\s*[(\[](?:[a-z1-9]|yr\d{{4}})[)\]]|{TIME})$")
+_SUFFIX = re.compile(rf"(?:[*†¹²³]+|\s*[(\[](?:[a-z1-9]|yr\d{{4}})[)\]]|{_TIME})$")
 
 
 class Label(NamedTuple):

@@ -10,6 +10,7 @@ from .locating import locate
 from .spacing import calendar
 
 MAX_PERIODS = 10_000
+LARGEST_PLAIN = 19_000  # above it, 20204, 202012 and 20201231 name parts of a year
 ROW_NUMBERS = (
     "The index seems to hold row numbers, left over from sorting or filtering a table. "
     'Put the periods there, as in table.set_index("Year")["Sales"].'
@@ -32,7 +33,7 @@ def as_periods(index: pd.Index) -> pd.Index:
         if not ((np.abs(numbers) < 1e15) & (numbers == np.round(numbers))).all():
             return _parsed(index)
         index = pd.Index(numbers.astype("int64"), name=index.name)
-    if len(index) and index[0] > 19_000:  # 20204, 202012 and 20201231 name parts of a year
+    if len(index) and index[0] > LARGEST_PLAIN:
         texts = [str(number) for number in index]
         if all(map(parse, texts)) and timeline.likeliest(texts)[0].kind != "count":
             return _parsed(index)

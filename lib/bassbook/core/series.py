@@ -100,6 +100,8 @@ def observe(
 
     `launch` labels the first period on sale; by default it is the first with a positive value.
     """
+    if launch is None and _is_plain(values):  # the usual case, in a fraction of the time
+        return Observations(values.astype(float), np.arange(1.0, len(values) + 1), ())
     series = as_series(values, name)
     index, y = series.index, series.to_numpy()
     bad = np.isinf(y) | (y < 0)
@@ -136,6 +138,19 @@ def observe(
         notes.append(f"Missing and left out: {', '.join(map(str, index[start:stop][gaps]))}.")
     t = np.arange(start, stop, dtype=float) - origin + 1
     return Observations(series.iloc[start:stop], t, tuple(notes))
+
+
+def _is_plain(values: Any) -> bool:
+    """Whether this is a Series on consecutive years or counts, with nothing to drop or refuse."""
+    if not isinstance(values, pd.Series) or not 1 < len(values) <= periods.MAX_PERIODS:
+        return False
+    kinds = [x.kind if isinstance(x, np.dtype) else "O" for x in (values.index.dtype, values.dtype)]
+    if kinds[0] != "i" or kinds[1] not in "iuf" or values.index[0] > periods.LARGEST_PLAIN:
+        return False
+    labels, y = values.index.to_numpy(), values.to_numpy()
+    return bool(
+        y[0] > 0 and y.min() >= 0 and y.max() < np.inf and (labels[1:] - labels[:-1] == 1).all()
+    )
 
 
 def require(count: int, needed: int, purpose: str) -> None:
