@@ -3,19 +3,19 @@
 import re
 from collections.abc import Iterator
 from enum import IntEnum
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 import pandas as pd
 
 from ..core import timeline
-from ..core.labels import TIME, parse
+from ..core.labels import parse
 from . import numbers, seasons
 from .grid import Grid, Positions, Texts, thin
 from .layout import ID_WORD, PERIOD_WORD, ROW_WORD, Layout
 
 _SEARCHED = 60  # the periods must be within this many filled rows or columns of the corner
-_TIMES = re.compile(rf"(?:{TIME})(?=\0)")
+_TIMES = re.compile(r"[T ,] ?[0-9]+:[^\0]*")
 
 
 class Evidence(IntEnum):
@@ -29,28 +29,23 @@ class Evidence(IntEnum):
     CALENDAR = 5
 
 
-def candidates(grid: Grid) -> Iterator[tuple[Grid, Layout]]:
-    """Each possible table, found in a sample of the lines, with the whole grid turned its way."""
-    for whole in (grid, grid.turned()):
-        sample = whole.thinned()
-        searched = range(min(len(sample.fields), _SEARCHED))
-        for field in searched:
-            if not (layout := labelled(sample, (field,))):
-                continue
-            yield whole, layout
-            for other in (field + 1, field - 1):
-                if other in searched and (joined := seasons.join(layout, other)):
-                    yield whole, joined
-                    break
+def candidates(grid: Grid) -> Iterator[Layout]:
+    """Each table that the lines might form, found in a sample of them."""
+    sample = grid.thinned()
+    searched = range(min(len(sample.fields), _SEARCHED))
+    for field in searched:
+        if layout := labelled(sample, (field,)):
+            yield layout
+            others = (other for other in (field + 1, field - 1) if other in searched)
+            yield from islice(filter(None, (seasons.join(layout, x) for x in others)), 1)
 
 
 def labelled(grid: Grid, fields: tuple[int, ...]) -> Layout | None:
     """The table whose periods stand in these fields, if there is one."""
-    codes, texts = pd.factorize(grid.cells[:, fields[0]])
-    if len(texts) > 1000 and ":" in texts[len(texts) // 2]:  # many moments, but far fewer days
-        days = _TIMES.sub("", "\0".join([*texts, ""])).split("\0")[:-1]
-        merged, texts = pd.factorize(np.array(days, object))
-        codes = merged[codes]
+    cells = grid.cells[:, fields[0]]
+    if len(cells) > 1000 and ":" in cells[len(cells) // 2]:  # many moments, but far fewer days
+        cells = np.array(_TIMES.sub("", "\0".join(cells.tolist())).split("\0"), object)
+    codes, texts = pd.factorize(cells)
     found = np.array([bool(parse(text)) for text in texts], bool)
     lines = _without_titles(grid, fields[0], found[codes], texts, codes)
     if not len(lines):
@@ -64,11 +59,13 @@ def _without_titles(
     grid: Grid, field: int, found: np.ndarray, texts: Texts, codes: Positions
 ) -> Positions:
     """Drop a date in a title or a note: it has no number beside it, and no period next to it."""
-    lines, beside = np.flatnonzero(found), np.delete(np.arange(len(grid.fields)), field)
+    lines = np.flatnonzero(found)
+
+    def is_numbered(line: int) -> bool:
+        return any(numbers.looks_numeric(x) for at, x in enumerate(grid.cells[line]) if at != field)
 
     def edge(order: Positions, outward: int) -> int:
-        numbered = (n for n in order if any(map(numbers.looks_numeric, grid.cells[n, beside])))
-        if (line := next(numbered, -1)) < 0:
+        if (line := next(filter(is_numbered, order), -1)) < 0:
             return line
         kind = parse(texts[codes[line]])[0].kind
         while 0 <= (n := line + outward) < len(found) and found[n]:

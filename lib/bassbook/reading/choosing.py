@@ -12,10 +12,11 @@ from ..core.labels import Label, parse, season
 from ..errors import InputError
 from . import numbers
 from .candidates import Evidence, candidates, labelled, strength
-from .files import LONE, Source, load_grids
+from .files import Source, load_grids
 from .grid import Grid, check_size, thin
 from .layout import ID_WORD, Layout
 from .options import Options, folded, listed
+from .text import LONE
 
 _Found = tuple[tuple[Evidence, int], Grid, Layout]  # a strength, the whole grid, and a sample
 
@@ -55,7 +56,12 @@ def _name(layout: Layout) -> str | int:
 
 def _tables(grid: Grid, period: str | int | None) -> list[_Found]:
     """The readings in which periods have values beside them, the strongest first."""
-    found = [(strength(x), whole, x) for whole, x in candidates(grid)]
+    found = [(strength(x), grid, x) for x in candidates(grid)]
+    unbeaten = (Evidence.CALENDAR, len(grid.fields))  # a row has no room for so many steps
+    if len(grid.fields) > 1 and (period is not None or all(x[0] < unbeaten for x in found)):
+        found += [
+            (strength(x), turned, x) for turned in [grid.turned()] for x in candidates(turned)
+        ]
     if period is None:
         found = [x for x in found if x[0][0]]
     else:
@@ -109,7 +115,7 @@ def _check_counter(layout: Layout, options: Options) -> None:
         for field in range(len(layout.grid.fields))
         if field not in layout.fields and not layout.holds_numbers(field)
         for cell in layout.column(field)
-        if not numbers.is_marker(cell) and not season(cell)
+        if not numbers.is_blank(cell) and not season(cell)
     ]
     name = _name(layout)
     if ID_WORD.fullmatch(layout.heading) or len(set(words)) > 1:

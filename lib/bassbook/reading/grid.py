@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain, islice
+from itertools import islice
 from typing import TypeAlias
 
 import numpy as np
@@ -86,17 +86,29 @@ def gather(rows: Iterable[Sequence[str]]) -> Grid:
         parts.append(_tidy(texts)[codes])
     table = np.full((len(lengths), width), "", object)
     table[np.arange(width) < np.array(lengths, int)[:, None]] = np.concatenate(parts)
+    return _trimmed(table)
+
+
+def from_frame(frame: pd.DataFrame) -> Grid:
+    """Tidy a frame of texts into a grid."""
+    return _trimmed(np.array([_tidy(cells.to_numpy()) for _, cells in frame.items()], object).T)
+
+
+def _trimmed(table: Texts) -> Grid:
     filled = table.astype(bool)
     kept, used = np.flatnonzero(filled.any(axis=1)), np.flatnonzero(filled.any(axis=0))
     width = used[-1] + 1 if len(used) else 0
-    return Grid(table[kept, :width], kept + 1, np.arange(1, width + 1))
+    table = table if len(kept) == len(table) else table[kept]
+    return Grid(table[:, :width], kept + 1, np.arange(1, width + 1))
 
 
 def _tidy(texts: Texts) -> Texts:
-    joined = "\0".join(chain([""], texts, [""]))
-    if joined.isascii() and not any(x in joined for x in ("\0 ", " \0", *"\t\n'=")):
+    joined = "\0".join(["", *texts.tolist(), ""])
+    padded = " " in joined and ("\0 " in joined or " \0" in joined)
+    if joined.isascii() and not padded and not any(x in joined for x in "\t\n'="):
         return texts
-    return np.array([text if type(text) is Stored else _bare(text) for text in texts], object)
+    codes, distinct = pd.factorize(texts)
+    return np.array([x if type(x) is Stored else _bare(x) for x in distinct], object)[codes]
 
 
 def _bare(text: str) -> str:

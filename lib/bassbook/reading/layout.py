@@ -98,8 +98,8 @@ class Layout:
         if field in self.fields or not meant or len(meant) < against:
             return False
         # Without a readable number, these may be dates, or names such as 3DS.
-        return any(map(numbers.readable, meant)) or (
-            len(set(meant)) >= len(set(words)) and not all(map(parse, meant))
+        return any(map(numbers.readable, meant[:20])) or (
+            len(set(meant)) >= len(set(words)) and not all(map(parse, meant[:20]))
         )
 
     def is_spare(self, field: int) -> bool:

@@ -54,6 +54,16 @@ def _elements(archive: ZipFile, part: str, *names: str) -> Iterator[xml.Element]
             element.clear()
 
 
+def overstates_strings(archive: ZipFile) -> bool:
+    """Whether a file claims far more texts than it can hold. Calamine would make room for them."""
+    parts = [part for part in archive.filelist if "sharedstrings" in part.filename.casefold()]
+    return any(
+        int(count) > max(part.file_size, 10**6)
+        for part in parts
+        for count in re.findall(rb"uniqueCount\s*=\s*.(\d+)", archive.open(part).read(10_000))
+    )
+
+
 def _percent_styles(archive: ZipFile) -> set[str]:
     if "xl/styles.xml" not in archive.namelist():
         return set()

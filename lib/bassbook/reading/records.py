@@ -108,6 +108,8 @@ def _check_repeats(
     if not repeated.any():
         return key
     adding = options.per is not None and not options.cumulative
+    if adding and (key or not many) and totals.are_days(layout.labels):
+        return key
     found = keys.separating(layout, apart, field)
     if many and not key and found:
         if len(found) == 1:

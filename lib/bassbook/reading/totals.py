@@ -31,7 +31,7 @@ def _fits(own: pd.PeriodIndex, per: str) -> bool:
 
 def are_days(labels: Sequence[Label]) -> bool:
     """Whether the labels are dates that stand for no longer period."""
-    return all(x.kind == "date" for x in labels) and _own_periods(labels).dtype == "period[D]"
+    return all(x.kind == "date" for x in labels) and _own_periods(labels[:99]).dtype == "period[D]"
 
 
 def _own_periods(labels: Sequence[Label], heading: str = "") -> pd.PeriodIndex:
@@ -39,14 +39,17 @@ def _own_periods(labels: Sequence[Label], heading: str = "") -> pd.PeriodIndex:
     days, kind = timeline.first_days(labels), labels[0].kind
     if kind in PARTS and kind != "month":
         return days.to_period({"year": "Y", "half-year": "2Q", "quarter": "Q"}[kind])
-    spaced = spacing.calendar(days, heading)
     if kind == "week":
         return days.to_period(spacing.week_of(days[0]))
-    marked = len(days) > 2 and (days.is_month_start.all() or days.is_month_end.all())
-    if kind == "month" or marked:
+    if kind == "month" or (
+        len(days) > 2 and (days.is_month_start.all() or days.is_month_end.all())
+    ):
+        spaced = spacing.calendar(days)
         return spaced if len(days) > 2 and spacing.is_gapless(spaced) else days.to_period("M")
-    weekly = len(days) > 2 and len(set(days.day_of_week)) == 1 and spacing.unit(spaced) == "W"
-    return spaced if weekly else days.to_period("D")
+    if len(days) > 2 and days.day_of_week.nunique() == 1:
+        spaced = spacing.calendar(days, heading)
+        return spaced if spacing.unit(spaced) == "W" else days.to_period("D")
+    return days.to_period("D")
 
 
 def longer(
@@ -78,18 +81,16 @@ def report_ends(own: pd.Index, index: pd.Index, kept: np.ndarray, options: Optio
         return
     closed = {5, 6} - set(own.day_of_week) if len(own) > 5 else set()  # a weekend is no gap
     own, index = own[kept], index[kept]
-    for at, step, word, option in (
-        (own.argmin(), -1, "start", "since"),
-        (own.argmax(), 1, "end", "until"),
-    ):
+    ends = {"since": (own.argmin(), -1, "start"), "until": (own.argmax(), 1, "end")}
+    for option, (at, step, word) in ends.items():
         beyond = (own[at] + step).start_time
-        if own.dtype == "period[D]":
-            while beyond.day_of_week in closed:
-                beyond += pd.Timedelta(days=step)
+        while own.dtype == "period[D]" and beyond.day_of_week in closed:
+            beyond += pd.Timedelta(days=step)
         period = beyond.to_period(index.freq) if isinstance(index, pd.PeriodIndex) else beyond.year
         if period == index[at]:
-            remedy = f" Pass {option}={literal(period - step)} to leave it out."
-            options.notes.append(
+            note = (
                 f"The rows {word} with {own[at]}, so the {options.per} {period} may be incomplete."
-                + remedy * (index.min() != index.max())
             )
+            if index.nunique() > 1:
+                note += f" Pass {option}={literal(period - step)} to leave it out."
+            options.notes.append(note)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from itertools import filterfalse
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,7 @@ from .grid import Stored, Texts
 from .options import Options, listed
 
 _Place = Callable[[str], str]  # names the first cell that holds a text
-_ODD = re.compile(r"[^0-9.,]|(?<![0-9])$")
+_DIGITS = re.compile(r"[0-9.,]*[0-9]")
 
 
 def read_values(
@@ -34,19 +35,18 @@ def read_values(
         return f"{place(int((cells == text).argmax()))} holds {text[:40]!r}"
 
     # Most cells are bare digits, and only the others need a closer look.
-    odd = [text for text in texts if _ODD.search(text)]
+    odd = list(filterfalse(_DIGITS.fullmatch, texts))
     markers = [text for text in odd if numbers.is_marker(text)]
     parts = {text: numbers.split(text) for text in odd if not numbers.is_marker(text)}
-    skipped = set(markers)
-    typed = [text for text in texts if text not in skipped and type(text) is not Stored]
-    bare = [parts[text][0] if text in parts else text for text in typed]
+    stored = np.array([type(text) is Stored for text in texts], bool)
+    is_typed = ~stored & ~pd.Index(distinct, object).isin(markers)
+    typed = distinct[is_typed].tolist()
+    bare = [parts[text][0] if text in parts else text for text in typed] if parts else typed
     mark = _decimal_mark(typed, bare, first, neighbours, delimiter, options)
 
     values = np.full(len(texts), np.nan)
-    stored = np.array([type(text) is Stored for text in texts], bool)
     values[stored] = [float(text.removesuffix("%")) for text in distinct[stored]]
-    plain = numbers.plain("\n".join(bare), mark).split()
-    values[~stored & ~pd.Index(distinct, object).isin(markers)] = list(map(float, plain))
+    values[is_typed] = list(map(float, numbers.plain("\n".join(bare), mark).split()))
     _check_percent(distinct, values, [text for text in parts if "%" in text], first, options)
 
     if markers := [text for text in markers if text]:
@@ -90,8 +90,8 @@ def _decimal_mark(
     """The one mark under which all `cells`, which are `bare` without their units, are numbers."""
     misfits = {}  # for each mark, the position of the first cell that does not fit it
     for mark, form in numbers.FORMS.items():
-        fits = map(form.fullmatch, bare)
-        misfits[mark] = next((at for at, fit in enumerate(fits) if not fit), len(bare))
+        misfit = next(filterfalse(form.fullmatch, bare), None)
+        misfits[mark] = len(bare) if misfit is None else bare.index(misfit)
     allowed = [options.decimal] if options.decimal else list(misfits)
     marks = [mark for mark in allowed if misfits[mark] == len(bare)]
     if not marks:
@@ -106,13 +106,11 @@ def _decimal_mark(
         other = [mark for mark, at in misfits.items() if at == len(bare)]
         remedy = f"Pass decimal={other[0]!r}" if other else "Correct one"
         raise InputError(f"{first(cell)}, which does not fit the decimal mark. {remedy}.")
-    unclear = [
-        x
-        for x, text in zip(cells, bare, strict=True)
-        if len(marks) > 1 and ("," in text or "." in text)
-    ]
-    if not unclear:
+    if len(marks) == 1:
         return marks[0]
+    unclear = [cell for cell, text in zip(cells, bare, strict=True) if "," in text or "." in text]
+    if not unclear:
+        return "."
     others = [cell for cell in neighbours if numbers.readable(cell)]
     marks = [mark for mark in marks if all(numbers.read(x, mark) is not None for x in others)]
     cell = unclear[0]

@@ -73,7 +73,7 @@ def _zipped(content: bytes) -> _Sheets:
     archive = zipfile.ZipFile(io.BytesIO(content))
     if sum(part.file_size for part in archive.filelist) > MAX_BYTES:
         raise InputError("The file unpacks to over the limit of 100 MB. Save one sheet as CSV.")
-    if archive.testzip():
+    if archive.testzip() or markup.overstates_strings(archive):
         raise zipfile.BadZipFile
     if "content.xml" in archive.namelist():
         scan: Callable[[str], Markup] = markup.of_ods(archive).__getitem__
