@@ -265,7 +265,7 @@ REFUSED = {
     "does not fit the decimal mark": "y;s\n2017;1,5\n2018;2.25\n",
     "quotation mark": CSV.replace("1847.5", '"1847.5'),
     "formula with no saved value": workbook(Data=[*TABLE, [2021, "=B5*2"]]),
-    "10,000 periods": "".join(f"{i},1\n" for i in range(50_000)),
+    "10,000 periods": "".join(f"{i},1\n" for i in range(10_001)),
     "not a readable workbook": workbook(Data=TABLE)[:500],
     "has a password": b"\xd0\xcf\x11\xe0 and so on",
 }

@@ -1,0 +1,111 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import bassbook as bb
+from bassbook.reading import read_markets
+
+
+@pytest.fixture(scope="module")
+def orders():
+    rng = np.random.default_rng(0)
+    table = pd.DataFrame({"Row ID": range(1, 2401), "Product": rng.choice(["A", "B"], 2400)})
+    table["Order Date"] = pd.Timestamp("2023") + pd.to_timedelta(
+        rng.integers(0, 365 * 1440, 2400), "min"
+    )
+    return table.assign(Quantity=rng.integers(-1, 9, 2400))
+
+
+@pytest.mark.parametrize("form", ["%m/%d/%Y", "%Y-%m-%dT%H:%M:%SZ", "%d/%m/%Y, %I:%M %p"])
+@pytest.mark.parametrize("per", ["week", "month", "quarter"])
+def test_sums_match_those_of_pandas(read, orders, per, form):
+    expected = orders.groupby(orders["Order Date"].dt.to_period(per[0].upper()))["Quantity"].sum()
+    sales = read(orders.to_csv(index=False, date_format=form), per=per)
+    assert sales.to_dict() == expected.to_dict() and sales.index.name == per
+
+
+def test_keys_choose_orders_or_split_them(read, orders):
+    text, expected = orders.to_csv(index=False), orders.groupby("Product")["Quantity"].sum()
+    assert read(text, per="year", where={"Product": "B"}).to_dict() == {2023: expected["B"]}
+    assert read(text, read_markets, by="Product", per="month").sum().to_dict() == expected.to_dict()
+
+
+def test_an_id_is_never_taken_for_time(read, orders):
+    with pytest.raises(bb.InputError, match="per='month'"):
+        read(orders.to_csv(index=False))
+    for table in (orders, orders[1850:1990], orders.rename(columns={"Row ID": ""})):
+        with pytest.raises(bb.InputError, match="IDs or row numbers"):
+            read(table.drop(columns="Order Date").to_csv(index=False))
+
+
+def test_dates_beat_a_counter_however_sparse_they_are(read):
+    with pytest.raises(bb.InputError, match="missing"):
+        read(
+            "n,when,sold\n1,2011-03-04,5\n2,2014-03-09,7\n3,2018-01-01,9\n4,2023-05-05,2\n",
+            column="sold",
+        )
+
+
+def test_two_columns_of_dates_are_a_question(read, orders):
+    text = orders.assign(Shipped=orders["Order Date"] + pd.Timedelta(days=3)).to_csv(index=False)
+    with pytest.raises(bb.InputError, match="period="):
+        read(text, per="month")
+    assert read(text, per="month", period="shipped").index[-1] == pd.Period("2024-01")
+
+
+def test_a_day_without_orders_is_zero_and_returns_cancel_exactly(read):
+    text = "Date,Kg\n2023-01-02,8\n2023-01-02,1\n2023-01-04,0.3\n2023-01-04,-0.1\n2023-01-04,-0.2\n2023-01-05,4\n"
+    assert read(text, per="day").tolist() == [9, 0, 0, 4]
+
+
+def daily(days):
+    return "Date,Sales\n" + "".join(f"{day:%Y-%m-%d},1\n" for day in days)
+
+
+def test_business_days_fill_their_weeks(read, notices):
+    days = pd.bdate_range("2024-01-01", periods=15)
+    sales = read(daily(days), per="week")
+    assert sales.tolist() == [5, 5, 5] and not notices(sales)
+    assert "end with 2024-01-18" in notices(read(daily(days[:-1]), per="week"))
+
+
+def test_incomplete_ends_are_kept_and_reported(read, notices):
+    text = daily(pd.date_range("2024-01-20", "2024-04-10"))
+    sales = read(text, per="month")
+    assert sales.tolist() == [12, 29, 31, 10]
+    assert "since='2024-02'" in notices(sales) and "until='2024-03'" in notices(sales)
+    whole = read(text, per="month", since="2024-02", until="2024-03")
+    assert whole.tolist() == [29, 31] and not notices(whole)
+
+
+def test_months_add_up_to_years(read, notices):
+    months = pd.date_range("2020-01-01", periods=30, freq="MS")
+    sales = read(daily(months), per="year")
+    assert sales.to_dict() == {2020: 12, 2021: 12, 2022: 6}
+    assert "until=2021" in notices(sales) and "since" not in notices(sales)
+    assert "counted as 0: 1" in notices(read(daily(months.delete(4)), per="year"))
+
+
+def test_running_totals_at_irregular_dates(read):
+    text = "Date,Users\n2024-01-03,4\n2024-01-31,10\n2024-03-02,11\n2024-03-31,25\n"
+    assert read(text, per="month", cumulative=True).tolist() == [10, 0, 15]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"2020,1\n" * 1_100_000, "1,000,000 rows"),
+        ("Date,Sales\n2020-01-01,1\n2020-01-02,1\n9999-12-31,1\n", "10,000 periods"),
+    ],
+    ids=["rows", "periods"],
+)
+def test_limits(read, content, message):
+    with pytest.raises(bb.InputError, match=message):
+        read(content, per="day")
+
+
+def test_the_limit_on_bytes(tmp_path):
+    with open(tmp_path / "large.csv", "wb") as file:
+        file.truncate(100_000_001)
+    with pytest.raises(bb.InputError, match="100 MB"):
+        bb.read_sales(tmp_path / "large.csv")
