@@ -56,7 +56,7 @@ def draw(
     role: str,
     name: str | None = None,
     *,
-    direct: object = False,
+    direct: bool = False,
     **style: object,
 ) -> None:
     """Draw a Series against its index in the colour of `role`, with `name` in the legend.
