@@ -25,6 +25,10 @@ CASES = {
     "long": (LONG, {}),
     "wide": (WIDE, {}),
     "orders": (ORDERS, {}),
+    "markets, orders": (
+        "Day,Item,n\n2024-01-04,A,4\n2024-01-04,A,1\n2024-01-09,B,5\n",
+        {"reader": read_markets},
+    ),
     "markets, long": (LONG, {"reader": read_markets}),
     "markets, wide": (WIDE, {"reader": read_markets}),
     "markets by a misspelt key": (WIDE, {"reader": read_markets, "by": "Lnad"}),

@@ -74,15 +74,20 @@ def test_weeks_keep_the_files_own_dates(read, heading, first, expected):
         ("Year,Q1,Q2,Q3,Q4\n2018/19,1,2,3,4\n2019/20,5,6,7,8\n", None, "2019Q1"),
         ("Year,Q2,Q3,Q4,Q1\n2018/19,1,2,3,4\n2019/20,5,6,7,8\n", None, "2018Q2"),
         ("Year,Q4,Q1,Q2,Q3\nFY18,1,2,3,4\nFY19,5,6,7,8\n", "end", "2017Q4"),
+        ("Year,Week,n\n2020,52,1\n2020,53,2\n2021,1,3\n", None, "2020-12-21/2020-12-27"),
         ("Year,H1,H2\n2018,1,2\n2019,3,4\n", None, "2018Q1"),
         ("Year,Quarter,n\n2018/19,Q3,1\n,Q4,2\n2019/20,Q1,3\n", None, "2019Q3"),
         ("Year,Month,n\n2020,Nov,1\n2020,Dec,2\n2020,Jan,3\n", "start", "2020-11"),
         ("Year,Month,n\n2018/19,Feb,1\n2018/19,Mar,2\n2019/20,Apr,3\n", None, "2019-02"),
     ],
 )
-def test_fiscal_years(read, content, fiscal, first):
+def test_years_and_seasons_apart(read, content, fiscal, first):
     sales = read(content, fiscal=fiscal)
     assert str(sales.index[0]) == first and sales.tolist() == list(range(1, len(sales) + 1))
+
+
+def test_values_that_look_like_fractions_of_years_stay_values(read):
+    assert read("t,Sales\n1,2010.5\n2,2010.75\n3,2011\n").tolist() == [2010.5, 2010.75, 2011]
 
 
 def test_a_lone_column_with_decimal_commas_that_seems_to_count(read, notices):

@@ -88,6 +88,12 @@ def test_markets_need_no_key_where_only_one_varies(read, content):
     assert read(content, read_markets).to_dict() == {"Aland": EIGHT, "Rest": OTHER}
 
 
+@pytest.mark.parametrize("names", [["ID", "MY"], ["VW ID", "Golf"], ["S1", "S2"]])
+def test_a_market_may_be_named_like_an_id_or_a_season(read, names):
+    text = f"Year,{names[0]},{names[1]}\n2018,7,500\n2019,80,600\n"
+    assert list(read(text, read_markets)) == names
+
+
 def test_a_long_table_lists_its_keys_and_never_advises_a_sum(read, notices):
     with pytest.raises(bb.InputError, match="'Entity' is 'Aland', 'Rest'") as refusal:
         read(OWID)

@@ -38,6 +38,20 @@ def test_an_id_is_never_taken_for_time(read, orders):
             read(table.drop(columns="Order Date").to_csv(index=False))
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Order,Date,Qty\n2001,2023-01-03,5\n2002,2023-01-03,9\n2003,2023-01-04,9\n2004,2023-01-05,1\n",
+        "Ref,Date,Qty\n1,2023-01-03,5\n2,2023-01-03,9\n3,2023-01-03,9\n",
+        "Line,Date,Qty\n1,23-01-05,5\n2,23-01-05,9\n3,23-01-09,9\n",
+        "Transaction,Item,Qty\n1,Tea,5\n2,Cake,9\n3,Tea,9\n",
+    ],
+)
+def test_a_counter_under_another_name_is_not_time_either(read, content):
+    with pytest.raises(bb.InputError, match="period="):
+        read(content, column="Qty")
+
+
 def test_dates_beat_a_counter_however_sparse_they_are(read):
     with pytest.raises(bb.InputError, match="missing"):
         read(

@@ -53,7 +53,7 @@ _PATTERNS = [
         ("month", r"(?P<y>\d{4}|\d\d)" + _GAP + _NAME + r"\.?"),
         ("date", r"(?P<y>(?:19|20)\d\d)(?P<m>\d\d)(?P<d>\d\d)"),
         ("date", _DAY + _GAP + _NAME + _GAP + _YEAR),
-        ("date", r"(?:[a-z]{3,10},? )?" + _NAME + _GAP + _DAY + r"[ ,./-]+" + _YEAR),
+        ("date", r"" + _NAME + _GAP + _DAY + r"[ ,./-]+" + _YEAR),
         ("week", _ISO + r" ?(?:/|-|to) ?(?P<last>\d{4}-\d\d-\d\d)"),  # as pandas writes it
         ("week", r"(?P<y>\d{4})[ -]?(?:w|kw ?|week )(?P<w>\d\d?)"),
         ("week", r"(?:w|kw ?|week )(?P<w>\d\d?)[ ,/-]+(?P<y>\d{4})"),
@@ -61,7 +61,10 @@ _PATTERNS = [
         ("count", r"(?:(?:year|quarter|month|week|day|period|t) ?)?(?P<n>\d{1,5})(?:\.0+)?"),
     )
 ]
-_SUFFIX = re.compile(rf"(?:[*†¹²³]+|\s*[(\[](?:[a-z1-9]|yr\d{{4}})[)\]]|{_TIME})$")
+_EXTRAS = re.compile(  # a weekday before the label, or a footnote or a time of day after it
+    r"^(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?,? "
+    rf"|(?:[*†¹²³]+|\s*[(\[](?:[a-z1-9]|yr\d{{4}})[)\]]|{_TIME})$"
+)
 
 
 class Label(NamedTuple):
@@ -107,7 +110,7 @@ def parse(text: str) -> tuple[Label, ...]:
 def season(text: str) -> tuple[str | None, int] | None:
     """Read a half-year, quarter or month that has no year. A bare number has no kind yet."""
     text = _plain(text[:40]).rstrip(".")
-    for kind, pattern in _SEASONS.items():
+    for kind, pattern in _SEASONS.items() if text[:1] != "s" else ():  # S1 may well be a shop
         if (match := re.fullmatch(pattern, text)) and int(match["a"] or match["b"]) <= PARTS[kind]:
             return kind, int(match["a"] or match["b"])
     if match := re.fullmatch(r"(m?)(0?[1-9]|1[0-2])", text):
@@ -116,7 +119,7 @@ def season(text: str) -> tuple[str | None, int] | None:
 
 
 def _plain(text: str) -> str:
-    text = _SUFFIX.sub("", text.strip().casefold())
+    text = _EXTRAS.sub("", text.strip().casefold())
     if not text.isascii():
         letters = (c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
         text = "".join(letters).replace("–", "-").replace("’", "'")

@@ -91,15 +91,15 @@ def _fault(
 ) -> Fault | None:
     known, index = np.flatnonzero(~np.isnan(sales)), table.index
     bad = (sales < 0) | np.isinf(sales)
-    if len(known) and not options.allow_missing:
+    if (sales > 0).any() and not options.allow_missing:
         bad[launch : known[-1]] |= np.isnan(sales[launch : known[-1]])
-    if not bad.any() or not (sales > 0).any():
+    if not bad.any():
         return None
     at = int(bad.argmax())
     period, later = index[at], known[(known > at) & (sales[known] > 0)]
-    cuts = [f"until={literal(index[at - 1])}"] * (at > launch)
+    cuts = [f"until={literal(index[at - 1])}"] * bool((sales[:at] > 0).any())
     cuts += [f"since={literal(index[x])}" for x in later[:1]]
-    cut = f"keep the periods on one side of it with {' or '.join(cuts)}"
+    cut = f"cut it off with {' or '.join(cuts)}" if cuts else "choose another series"
     if not np.isnan(sales[at]):
         if options.cumulative and sales[at] < 0:
             remedy = f"Correct it; {cut}; or, for sales per period, leave out cumulative=True."

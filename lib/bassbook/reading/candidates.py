@@ -24,9 +24,10 @@ class Evidence(IntEnum):
     NONE = 0
     NAME = 1  # its heading alone
     ROWS = 2  # it counts, but may be IDs or row numbers
-    STEPS = 3  # years at even steps, which might be values
+    STEPS = 3  # years at even steps or with fractions, which might be values
     COUNT = 4
-    CALENDAR = 5
+    YEARS = 5  # bare numbers that run like years
+    CALENDAR = 6
 
 
 def candidates(grid: Grid) -> Iterator[Layout]:
@@ -95,9 +96,12 @@ def strength(layout: Layout) -> tuple[Evidence, int]:
         spelled = len(layout.fields) > 1 or not any(map(numbers.readable, cells))
         if pairs and (named or (spelled and len(layout.lines) > 2)):
             return Evidence.CALENDAR, steps or len(pairs) // 2
-        if steps and (spelled or not any(x.kind == "fraction" for x in labels)):
+        kinds = {label.kind for label in labels} - {"count"}
+        if steps and (spelled or kinds in ({"month"}, {"date"})):
             return Evidence.CALENDAR, steps
-        if len(pairs) > 1 and len({b.year - a.year for a, b in pairs}) == 1:
+        if steps and kinds == {"year"}:
+            return Evidence.YEARS, steps
+        if len(pairs) > 1 and (steps or len({b.year - a.year for a, b in pairs}) == 1):
             return Evidence.STEPS, len(pairs)
     # Plain counts could be any numbers, so they must be three or more, in order and without a gap.
     order = [layout.labels[code].year for code in layout.codes[:100]]

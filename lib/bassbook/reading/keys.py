@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from . import totals
 from .grid import Positions, Texts
 from .layout import Layout
 from .options import folded, listed
@@ -104,30 +103,6 @@ def narrow(layout: Layout, where: Mapping[str, object]) -> tuple[Layout, Positio
             layout = replace(layout.only(kept[layout.lines]), others=others)
             fields = fields[fields != key.position]
     return layout, fields
-
-
-def separating(layout: Layout, apart: Positions, value_field: int) -> list[Key]:
-    """The fewest keys that give each line a period of its own; none if the lines are orders.
-
-    Lines that differ in `apart` need no key.
-    """
-    keys = [x for x in all_keys(layout) if not x.of_fields and x.position != value_field]
-    numeric = [x for x in keys if layout.holds_numbers(x.position)]
-    keys = [x for x in keys if x not in numeric] + [x for x in numeric if x.position < value_field]
-    groups, series, found = pd.factorize(apart)[0], np.zeros(len(apart), int), list[Key]()
-    for key in keys:
-        codes, names = pd.factorize(key.values[layout.lines])
-        if not 1 < len(names) <= 0.75 * len(codes) or groups.max() + 1 == len(groups):
-            continue
-        finer = pd.factorize(groups * len(names) + codes)[0]
-        if finer.max() > groups.max():
-            groups, found = finer, [*found, key]
-            series = pd.factorize(series * len(names) + codes)[0]
-    # Orders can differ in their keys too, but then most series would lack most dates.
-    sparse = len(apart) < (series.max() + 1) * len(layout.labels) / 2
-    if groups.max() + 1 < 0.9 * len(groups) or (sparse and totals.are_days(layout.labels)):
-        return []
-    return found
 
 
 def describe(keys: list[Key], among: Positions) -> str:

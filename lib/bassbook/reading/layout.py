@@ -15,11 +15,11 @@ from .grid import Grid, Positions, Texts, thin
 
 PERIOD_WORD = re.compile(
     r"(?:(?:fiscal|financial|calendar)[ _])?(?:year(?: code)?|quarter|month|week|date|period"
-    r"|time(?:_period)?|jahr|quartal|monat|datum)"
+    r"|time(?:_period)?|jahr|quartal|monat|datum|ann[ée]e|año)"
 )
 ID_WORD = re.compile(
     r"(?!(?:year|quarter|month|week|day|period|time|date)\b)"
-    r"(?:(?:.*[ _.-]|row|order|customer|product)?id|sku|rank|invoice"
+    r"(?:(?:.*[ _.-]|row|order|customer|product)?id|sku|rank|invoice|transaction|receipt"
     r"|(?:order|invoice|customer|item|serial)[ _]?(?:#|no\.?|nr\.?|number))"
 )
 ROW_WORD = re.compile(r"|#|no\.?|nr\.?|row(?:[ ._]?(?:names?|no\.?|number))?|index|unnamed: 0")
@@ -94,7 +94,7 @@ class Layout:
         meant = [cell for cell in cells if numbers.looks_numeric(cell)]
         words = [x for x in cells if not numbers.is_blank(x) and not numbers.looks_numeric(x)]
         markers = set(filter(numbers.is_marker, words))  # a marker counts once, however often used
-        against = len(markers) + sum(word not in markers for word in words)
+        against = sum(x not in markers for x in words) + len(markers) if meant[1:] else len(words)
         if field in self.fields or not meant or len(meant) < against:
             return False
         # Without a readable number, these may be dates, or names such as 3DS.
@@ -104,16 +104,14 @@ class Layout:
 
     def is_spare(self, field: int) -> bool:
         """Whether a field's numbers are IDs, row numbers or another form of the periods."""
-        name = self.header(field).casefold()
+        name, before = self.header(field).casefold(), bool(self.fields) and field < self.fields[0]
         counts = list(self.grid.cells[self.lines[:3], field]) in (["0", "1", "2"], ["1", "2", "3"])
-        before = bool(self.fields) and field < self.fields[0]
-        if before and (ROW_WORD.fullmatch(name) or name == "t") and (counts or name):
+        if before and counts and (ROW_WORD.fullmatch(name) or name == "t"):
             return True
-        return (
-            not self.grid.across
-            and bool(ID_WORD.fullmatch(name))
-            or bool(PERIOD_WORD.fullmatch(name))
-        )
+        if ID_WORD.fullmatch(name) or (name and before and ROW_WORD.fullmatch(name)):
+            # Among columns of values, ID may be Indonesia or a car.
+            return not self.grid.across and (before or len(self.labels) < len(self.lines))
+        return bool(PERIOD_WORD.fullmatch(name))
 
     def value_fields(self, among: Positions | None = None) -> Iterator[int]:
         """The fields that hold values. Spare ones serve only if there are no others."""

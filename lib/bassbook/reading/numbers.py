@@ -33,7 +33,6 @@ def _form(decimal: str, group: str) -> re.Pattern[str]:
     grouped = rf"[1-9]\d{{0,2}}(?:[ '{group}]\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}"
     return re.compile(
         rf"[+-]?(?:(?:\d{{1,60}}|{grouped})(?:{decimal}\d+)?|{decimal}\d+)(?:e[+-]?\d{{1,3}})?",
-        re.ASCII,
     )
 
 

@@ -1,6 +1,7 @@
 """From a table to records: the cells that the options choose, each with a period and a market."""
 
 from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -8,12 +9,13 @@ import pandas as pd
 from ..core import timeline
 from ..core.labels import PARTS, Label
 from ..errors import InputError
-from . import columns, guards, keys, seasons, totals
+from . import columns, guards, keys, seasons
 from .choosing import choose_table
 from .files import Source
 from .grid import Positions
 from .layout import Layout
 from .options import FREQUENCIES, Options, listed
+from .repeats import check_repeats
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +66,7 @@ def select(
         fields = [columns.of_sales(layout, among, options)]
     if layout.fields and options.period is None:
         guards.check_side_by_side(layout, fields[-1])
-    key = _check_repeats(layout, fields[0], key, many, options)
+    key = check_repeats(layout, fields[0], key, many, options)
     layout = _one_kind(layout, options)
     if len(layout.fields) == 2:
         layout = seasons.calendar_years(layout, options)
@@ -93,58 +95,8 @@ def _settled(layout: Layout, options: Options) -> Layout:
 
 def _is_wide(layout: Layout, among: Positions, options: Options) -> bool:
     """Whether each market has a field of its own, and not lines."""
-    several = sum(1 for _ in zip(range(2), layout.value_fields(among), strict=False)) > 1
+    several = len(list(islice(layout.value_fields(among), 2))) > 1
     return several and options.column is None and len(layout.labels) == len(layout.lines)
-
-
-def _check_repeats(
-    layout: Layout, field: int, key: keys.Key | None, many: bool, options: Options
-) -> keys.Key | None:
-    """Refuse a period that a market has twice. Return the key of the markets, found if need be."""
-    apart = layout.codes
-    if key and not key.of_fields:
-        apart = pd.factorize(key.values[layout.lines])[0] * len(layout.labels) + apart
-    repeated = pd.Index(apart).duplicated()
-    if not repeated.any():
-        return key
-    adding = options.per is not None and not options.cumulative
-    if adding and (key or not many) and totals.are_days(layout.labels):
-        return key
-    found = keys.separating(layout, apart, field)
-    if many and not key and found:
-        if len(found) == 1:
-            return found[0]
-        names = [x.name for x in found]
-        raise InputError(f"The series differ in {listed(names)}. Pass one, as in by={names[0]!r}.")
-    if found and adding:
-        options.notes.append(
-            f"Several series were added up, with any totals among them: "
-            f"{keys.describe(found, layout.lines)}."
-        )
-    elif found:
-        line = next(
-            (n for n in layout.lines[:1000] if all(x.values[n] for x in found)), layout.lines[0]
-        )
-        advice = {**(options.where or {}), **{x.name: x.values[line] for x in found}}
-        raise InputError(
-            f"The table holds several series: {keys.describe(found, layout.lines)}. "
-            f"Choose one, as in where={advice!r}."
-        )
-    elif not adding:
-        second = layout.lines[repeated.argmax()]
-        first = layout.lines[(apart == apart[repeated.argmax()]).argmax()]
-        text = " ".join(layout.grid.cells[second, list(layout.fields)]).strip()
-        per = totals.suggestion(layout.labels, layout.heading, repeats=True)
-        remedy = (
-            f"If the rows are orders, pass per={per!r}; or else keep one"
-            if per and not options.cumulative
-            else "Keep one"
-        )
-        raise InputError(
-            f"Period {text if text.isdecimal() else repr(text)} appears twice, in "
-            f"{layout.grid.place(first)} and {layout.grid.place(second)}. {remedy}."
-        )
-    return key
 
 
 def _one_kind(layout: Layout, options: Options) -> Layout:

@@ -26,33 +26,42 @@ def join(years: Layout, other: int) -> Layout | None:
     own[years.lines[yearly]] = years.codes[yearly]
     year = pd.Series(own).ffill().fillna(-1).to_numpy(int)
     codes, texts = pd.factorize(grid.cells[:, other])
-    found = [season(text) for text in texts]
+    heading = " ".join(grid.cells[: years.top, other][-100:]).casefold()
+    weekly = bool(re.search(r"week|woche|\bkw\b", heading)) and len(set(years.labels)) > 1
+    found = [("week", int(x)) if weekly and re.fullmatch(r"\d\d?", x) else season(x) for x in texts]
     lines = np.flatnonzero((year >= 0) & np.array([x is not None for x in found])[codes])
     if len(lines) <= len(set(years.codes[yearly])) or len(lines) < 0.7 * yearly.sum():
         return None
     codes, pairs = pd.factorize(year[lines] * len(texts) + codes[lines])
     parts = [x for pair in pairs if (x := found[pair % len(texts)])]
     kinds = {kind for kind, _ in parts if kind}
-    if not kinds:  # bare numbers: the heading decides, or else the range
-        heading, highest = (
-            " ".join(grid.cells[: lines[0], other]).casefold(),
-            max(x[1] for x in parts),
-        )
-        if re.search(r"(?:\b|_)(?:q|qtr)\b|quart", heading) and highest <= 4:
-            kinds = {"quarter"}
-        elif re.search("half|halb|semest", heading) and highest <= 2:
-            kinds = {"half-year"}
-        elif "mon" in heading:
-            kinds = {"month"}
-        elif len(pairs) == len(lines) and not re.search("week|day|half", heading):
-            kinds = {{4: "quarter", 12: "month"}.get(highest, "")} - {""}
-    if len(kinds) != 1:
+    kind = (
+        kinds.pop() if kinds else _kind(heading, max(x[1] for x in parts), len(pairs) == len(lines))
+    )
+    if kinds or not kind:
         return None
     labels = [
-        Label(min(kinds), years.labels[pair // len(texts)].year, part)
+        Label(kind, years.labels[pair // len(texts)].year, part)
         for pair, (_, part) in zip(pairs, parts, strict=True)
     ]
-    return Layout.of(grid, (field, other), lines, codes, labels)
+    if kind == "week":
+        labels = [label for x in labels for label in parse(f"{x.year}-W{x.part}")]
+    return (
+        Layout.of(grid, (field, other), lines, codes, labels) if len(labels) == len(pairs) else None
+    )
+
+
+def _kind(heading: str, highest: int, distinct: bool) -> str | None:
+    """What bare numbers beside the years are: the heading decides, or else their range."""
+    if re.search(r"(?:\b|_)(?:q|qtr)\b|quart", heading) and highest <= 4:
+        return "quarter"
+    if re.search("half|halb|semest", heading) and highest <= 2:
+        return "half-year"
+    if "mon" in heading:
+        return "month"
+    if distinct and not re.search("week|day|half", heading):
+        return {4: "quarter", 12: "month"}.get(highest)
+    return None
 
 
 def headed(layout: Layout, among: Positions) -> dict[int, tuple[str, int]]:
@@ -88,13 +97,13 @@ def spread(layout: Layout, found: dict[int, tuple[str, int]], options: Options) 
 def calendar_years(layout: Layout, options: Options) -> Layout:
     """Move the seasons of fiscal years that stand in two columns into their calendar years."""
     labels, first = layout.labels, 1
-    count = PARTS[labels[0].kind]
+    count = PARTS.get(labels[0].kind, 0)
     if count > 2 and (direction := _direction([x.part for x in labels], count)):
         pairs = list(pairwise(labels[::direction]))
         turns = [b.part for a, b in pairs if b.year != a.year]
-        if turns or any(b.part < a.part for a, b in pairs) or _is_span(layout):
+        wraps = any(b.part < a.part for a, b in pairs)
+        if turns or wraps or (count == 12 and _is_span(layout)):
             first = turns[0] if turns else pairs[0][0].part
-            first = first if turns or count == 12 or any(b.part < a.part for a, b in pairs) else 1
     return replace(layout, labels=_to_calendar(labels, first, layout, options))
 
 

@@ -13,7 +13,11 @@ import pandas as pd
 from ..errors import InputError
 from .grid import MAX_CELLS, MAX_ROWS, Grid, check_size, from_frame, gather
 
-_FOREIGN = {"a web page or XML": r"<[!?a-zA-Z]", "JSON": r'[\[{]\s*[\[{"]', "a PDF": "%PDF"}
+_FOREIGN = {
+    "a web page or XML": r"(?i:<(?:[!?]|html|head|meta|table))",
+    "JSON": r'\[\s*[\[{]|\{\s*"',
+    "a PDF": "%PDF",
+}
 LONE = "\0"  # a delimiter that cannot occur, and so gives a single column
 _LONG = 50_000  # characters
 

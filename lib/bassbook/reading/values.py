@@ -61,7 +61,7 @@ def read_values(
             f"Cells of this kind: {halved[codes].sum():,}."
         )
     flags = {text: flag for text, (_, flag) in parts.items() if flag not in ("", "<")}
-    return values[codes], [flags.get(cell, "") for cell in cells] if flags else []
+    return values[codes] + 0.0, [flags.get(cell, "") for cell in cells] if flags else []
 
 
 def _check_percent(
