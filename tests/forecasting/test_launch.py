@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import bassbook as bb
-from bassbook.forecasting.launch import forecast_launch
+from bassbook import forecast_launch
 
 ONE = pd.DataFrame({"p": [0.01], "q": [0.5]})
 MANY = pd.concat([ONE] * 500, ignore_index=True)  # leaves almost no doubt about the curve
@@ -106,8 +106,13 @@ def test_any_forecast_is_ordered_adds_up_and_stays_in_the_market(seed):
 def test_launch_labels_the_periods_and_the_peak():
     years = forecast_launch(bb.fit_bass(CURVE).params, 1, 2, launch=2030)
     assert list(years.index) == [2030, 2031] and years.attrs["peak"]["period"] == 2037
-    months = forecast_launch({"P": 0.01, "Q": 0.5}, 1, 1, launch=pd.Period("2030-06"))
+    months = forecast_launch({"P": 0.01, "Q": 0.5}, 1, 1, launch="2030-06")
     assert str(months.index[0]) == "2030-06" and months.attrs["peak"]["period"] == "2031-01"
+
+
+def test_analogues_in_steps_of_five_years_give_a_forecast_in_such_steps():
+    ahead = forecast_launch(pd.Series(CURVE, range(1900, 2000, 5)), 1, 2, launch=2030)
+    assert list(ahead.index) == [2030, 2035] and ahead.attrs["peak"]["period"] == 2065
 
 
 MONTHLY = pd.Series(CURVE, pd.period_range("2001-01", periods=20, freq="M"))

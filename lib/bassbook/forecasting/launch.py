@@ -81,7 +81,7 @@ def forecast_launch(
     level = check_number("level", level, 0, 1, strict=True)
     low, high = _range(market)
     lent = lent_curves(analogues)
-    first = _first_period(launch, lent.per_year)
+    first, step = _calendar(launch, lent.years)
     for doubt in lent.doubts:
         warn(doubt)
 
@@ -94,10 +94,10 @@ def forecast_launch(
     columns = _banded("sales", centre.sales(t), np.minimum(each, totals[1]))
     columns |= _banded("cumulative", centre.total(t), totals)
 
-    index = first.append(periods.following(first, horizon))[:horizon]
+    index = pd.Index([first + step * i for i in range(horizon)], name="period")
     table = pd.DataFrame(columns, index).clip(upper=high)  # which rounding could pass
     table.attrs = {
-        "peak": _peak(centre, futures, tails, first),
+        "peak": _peak(centre, futures, tails, first, step),
         "coefficients": {
             name: dict(zip("pq", typical(speeds, delays), strict=True))
             for name, speeds, delays in zip(lent.names, lent.speeds, lent.delays, strict=True)
@@ -117,22 +117,27 @@ def _range(market: float | tuple[float, float]) -> tuple[float, float]:
     return low, high
 
 
-def _first_period(launch: PeriodLike | None, per_year: int | None) -> pd.Index:
+def _calendar(launch: PeriodLike | None, years: float | None) -> tuple[int | pd.Period, int]:
+    """The label of the first period, and what each further period adds to it."""
     if launch is None:
-        return pd.RangeIndex(1, 2, name="period")
-    remedy = "Give a year, or a period such as pandas.Period('2030-01'), or leave it out."
+        return 1, 1
+    remedy = (
+        "Give a year, a quarter such as '2030Q1' or a month such as '2030-01', or leave it out."
+    )
     try:
-        first = periods.as_periods(pd.Index([launch], name="period"))
+        first = periods.as_periods(pd.Index([launch]))
     except InputError:
         raise InputError(f"launch={launch!r} is not a period. {remedy}") from None
     if isinstance(first, pd.DatetimeIndex):
         raise InputError(f"launch={launch} does not say how long a period is. {remedy}")
-    if per_year not in (None, periods.per_year(first)):
+    if first.dtype.kind == "i" and (years or 1) >= 1:
+        return int(first[0]), int(years or 1)
+    if years not in (None, periods.years(first)):
         raise InputError(
-            f"The analogues have {per_year} periods a year, and launch={launch} is not one of "
-            f"that length. {remedy}"
+            f"The analogues have {1 / (years or 1):.3g} periods a year, and launch={launch} is not "
+            "one of that length. Give such a period, or leave launch out."
         )
-    return first
+    return first[0], 1
 
 
 def _futures(lent: Lent, low: float, high: float) -> tuple[_Curves, Array]:
@@ -159,11 +164,13 @@ def _banded(name: str, centre: Array, ends: Array) -> dict[str, Array]:
 
 
 def _peak(
-    centre: _Curves, futures: _Curves, tails: list[float], first: pd.Index
+    centre: _Curves, futures: _Curves, tails: list[float], first: int | pd.Period, step: int
 ) -> dict[str, int | float | str]:
     when = _banded("period", centre.best, np.quantile(futures.best, tails, method="nearest"))
     heights = np.quantile(futures.sales(futures.best), tails)
-    label = int if first.dtype.kind == "i" else str
-    return {name: label(first[0] + int(np.minimum(t, _NEVER)) - 1) for name, t in when.items()} | {
-        name: float(x) for name, x in _banded("sales", centre.sales(centre.best), heights).items()
+    label = int if isinstance(first, int) else str
+    peak: dict[str, int | float | str] = {
+        name: label(first + step * int(t.clip(1, _NEVER) - 1)) for name, t in when.items()
     }
+    sales = _banded("sales", centre.sales(centre.best), heights)
+    return peak | {name: float(height) for name, height in sales.items()}

@@ -36,13 +36,13 @@ _SPEEDS, _DELAYS = (
 class Lent:
     """Equally likely `speeds` and `delays`, in a row for each of the `names`.
 
-    `per_year` is the number of periods in a year, where the analogues show it.
+    `years` is the length of a period in years, where the analogues show it.
     """
 
     names: tuple[str, ...]
     speeds: Array
     delays: Array
-    per_year: int | None = None
+    years: float | None = None
     doubts: tuple[str, ...] = ()
 
 
@@ -100,9 +100,9 @@ def _from_sales(series: Mapping[str, pd.Series]) -> Lent:
             f"No analogue has {_SHORTEST} periods from its first sale on, so none shows a shape. "
             "Give longer series, or a table with the columns p and q."
         )
-    years = {periods.per_year(s.index): name for name, s in usable.items() if is_dated(s.index)}
+    years = {periods.years(s.index): name for name, s in usable.items() if is_dated(s.index)}
     if len(years) > 1:
-        found = " and ".join(f"{name!r} has {count}" for count, name in years.items())
+        found = " and ".join(f"{name!r} has {1 / size:.3g}" for size, name in years.items())
         raise InputError(f"The analogues differ in periods a year: {found}. Give them all alike.")
 
     speeds, delays = np.array([_plausible(s.to_numpy()) for s in usable.values()]).swapaxes(0, 1)
