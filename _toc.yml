@@ -17,10 +17,15 @@ parts:
     numbered: true
     chapters:
       - file: chapters/multi-finality
+  - caption: The papers' open questions
+    numbered: true
+    chapters:
+      - file: chapters/word-of-mouth
   - caption: Forecasting in practice
     numbered: true
     chapters:
       - file: chapters/uncertainty
+      - file: chapters/analogies
       - file: chapters/your-data
   - caption: Reference
     chapters:
