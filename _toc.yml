@@ -29,10 +29,19 @@ parts:
       - file: chapters/your-data
   - caption: Reference
     chapters:
+      - file: chapters/which-model
       - file: chapters/ledger
       - file: chapters/glossary
       - file: chapters/notation
       - file: chapters/teaching
       - file: chapters/api
+        sections:
+          - file: chapters/api-reading
+          - file: chapters/api-bass
+          - file: chapters/api-papers
+          - file: chapters/api-questions
+          - file: chapters/api-forecasting
+          - file: chapters/api-core
+          - file: chapters/api-notebooks
       - file: chapters/bibliography
       - file: chapters/about
