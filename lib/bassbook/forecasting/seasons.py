@@ -1,7 +1,10 @@
 """Quarterly and monthly sales: measure the season, remove it, or add up whole years."""
 
+from functools import lru_cache
+
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ..core import periods
 from ..core.series import as_series, observe, require
@@ -11,6 +14,7 @@ from ..errors import InputError, check_count, warn
 __all__ = ["factors", "year_length", "yearly"]
 
 _RECENT_YEARS = 4
+_CYCLES = {2: 2, 4: 4, 12: 12, 365: 7}  # by periods per year; for days, the weekdays
 
 
 def year_length(index: pd.Index, given: int | None = None) -> int:
@@ -23,34 +27,78 @@ def year_length(index: pd.Index, given: int | None = None) -> int:
     return check_count("periods_per_year", given, 1, 366)
 
 
+def measurable(count: int, year: int) -> bool:
+    """Whether `count` periods, of which `year` make a year, hold two rounds of their seasons."""
+    return year in _CYCLES and count >= 2 * _CYCLES[year]
+
+
+def adjust(y: Array, year: int, horizon: int = 0) -> tuple[Array, Array]:
+    """Sales without their season, where it is measurable, and the next `horizon` factors."""
+    if not measurable(len(y), year):
+        return y, np.ones(horizon)
+    season = np.resize(pattern(y, _CYCLES[year]), len(y) + horizon)
+    t = np.flatnonzero(season[: len(y)])  # a closed season says nothing, so bridge it
+    return np.interp(np.arange(len(y)), t, y[t] / season[t]), season[len(y) :]
+
+
 def pattern(y: Array, year: int) -> Array:
-    """The factor of each season, starting with that of `y[0]`. The factors average 1."""
+    """The factor of each season, starting with that of `y[0]`. The factors average 1.
+
+    A season that never sells gets 0. Other zeros are left out, and if too few sales remain to
+    compare each season with itself, the factors of the selling seasons are equal.
+    """
     t = np.arange(len(y))[-_RECENT_YEARS * year :]
-    if (pd.Series(y[t]).groupby(t % year).median() == 0).any():
-        raise InputError(
-            "Some seasons usually have no sales, so the season cannot be divided out. "
-            "Use yearly totals, from bassbook.forecasting.seasons.yearly(sales)."
-        )
-    t = t[y[t] > 0]
+    t, sells = t[y[t] > 0], ~_closed(y, year)
+    count = int(sells.sum())
+    if len(t) < 1.5 * count or np.count_nonzero(np.bincount(t % year)) < max(count, 2):
+        return sells / sells.mean()
+    logs = np.log(y[t] / y[t].mean())
+    effects, with_season, without, spare = _regressions(tuple((t - t[0]).tolist()), year)
+    # Compare changes from one period to the next, or a slow swing would pass for a season too.
+    left = np.sum((with_season @ logs) ** 2)
+    explained, noise = (np.sum((without @ logs) ** 2) - left) / (count - 1), left / spare
+    # Shrink a season that barely stands out from the noise, and drop one that does not.
+    kept = 1 - noise / explained if explained > noise else 0.0
+    values = sells * np.exp(kept * np.roll(effects @ logs, t[0]))
+    return values / values.mean()
+
+
+@lru_cache(maxsize=256)
+def _regressions(times: tuple[int, ...], year: int) -> tuple[Array, Array, Array, int]:
+    """Matrices that turn log sales into seasonal effects, and into the changes of the residuals
+    with and without them; and the degrees of freedom left. Many analogues share one set.
+    """
+    t = np.array(times)
+    count = len(set(t % year))
     # The trend must be able to bend, or the peak of a smooth curve would pass for a season.
-    degree = max(min(len(t) // year + 3, (len(t) - year) // 2), 0)
+    degree = max(min(len(t) // count + 3, (len(t) - count) // 2), 0)
     trend = np.polynomial.legendre.legvander(np.interp(t, t[[0, -1]], [-1, 1]), degree)
     both = np.hstack([np.eye(year)[t % year], trend[:, 1:]])
-    logs = np.log(y[t] / y[t].mean())
-    with_season, without = (np.linalg.lstsq(design, logs)[0] for design in (both, trend))
-    left = np.sum((logs - both @ with_season) ** 2)
-    explained = (np.sum((logs - trend @ without) ** 2) - left) / (year - 1)
-    noise = left / max(len(t) - both.shape[1], 1)
-    # Shrink a season that barely stands out from the noise, and drop one that does not.
-    values = np.exp(with_season[:year] * (1 - noise / explained if explained > noise else 0.0))
-    return values / values.mean()
+    solve = np.linalg.pinv(both)
+    with_season, without = (
+        np.diff(np.eye(len(t)) - fitted, axis=0)
+        for fitted in (both @ solve, trend @ np.linalg.pinv(trend))
+    )
+    return solve[:year], with_season, without, max(len(t) - count - degree, 1)
+
+
+def _closed(y: Array, year: int) -> NDArray[np.bool_]:
+    """The seasons without a sale in the last whole years, if sales keep to the others too well
+    for chance: the same seasons sell, and the same do not, in nine periods out of ten.
+    """
+    years = min(len(y) // year, _RECENT_YEARS)
+    sold = np.roll(y[-years * year :].reshape(years, year) > 0, len(y) % year, axis=1)
+    closed = ~sold.any(axis=0)
+    regular = not closed.all() and sold[:, ~closed].mean() >= 0.9
+    return np.logical_and(closed, regular)
 
 
 def factors(sales: SeriesLike, *, periods_per_year: int | None = None) -> pd.Series:
     """The seasonal factor of every period: `sales / factors(sales)` is the adjusted series.
 
     The factors come from a regression of the last four years' log sales on a smooth trend and
-    the seasons. They are 1 for yearly data, and before the first sale.
+    the seasons. They are 1 for yearly data and before the first sale, and 0 for a season that
+    never sells.
     """
     series, index = observe(sales).series, as_series(sales).index
     year = year_length(index, periods_per_year)
