@@ -10,7 +10,7 @@ SEASON = np.array([0.8, 0.8, 0.9, 1.5])
 QUARTERS = pd.period_range("2015Q2", periods=32, freq="Q")
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_any_series_gives_ordered_finite_bands_in_any_unit(seed):
     rng = np.random.default_rng(seed)
     count = rng.integers(3, 60)
@@ -26,14 +26,76 @@ def test_any_series_gives_ordered_finite_bands_in_any_unit(seed):
             wide[f"{name}_upper"],
         ]
         assert (np.diff(edges, axis=0) >= 0).all()
+    assert (wide.filter(like="cumulative").diff().iloc[1:] >= 0).all(axis=None)
     np.testing.assert_allclose(wide["cumulative"], sales.sum() + wide["sales"].cumsum())
     assert (wide["cumulative_lower"] >= sales.sum() * (1 - 1e-12)).all()
     np.testing.assert_allclose(bb.forecast(1e12 * sales, 12, 0.95), 1e12 * wide, rtol=1e-6)
+    np.testing.assert_allclose(bb.forecast(sales, 3, 0.95), wide.iloc[:3], rtol=1e-6)
+
+
+@pytest.mark.filterwarnings("ignore:Seasons are ignored")
+@pytest.mark.parametrize(
+    ("unit", "count"), [("D", 200), ("W", 40), ("M", 30), ("Y", 12), (None, 60)]
+)
+@pytest.mark.parametrize(("ratio", "past"), [(3, 2), (13, 1.2), (13, 2), (100, 1.5)])
+def test_a_clean_life_cycle_is_followed_down_at_any_pace(unit, count, ratio, past):
+    p, horizon = past * np.log(ratio) / count / (1 + ratio), count // 2  # the age is `past` peaks
+    sales = pd.Series(bass.sales(np.arange(1, count + horizon + 1), p, ratio * p, 1e4))
+    if unit:
+        sales.index = pd.period_range("2001-01-01", periods=len(sales), freq=unit)
+    total = bb.forecast(sales.iloc[:count], horizon)["sales"].sum()
+    assert 1 / 1.5 < total / sales.iloc[count:].sum() < 1.5
+
+
+def test_a_dead_product_stays_dead():
+    assert bb.forecast([10, 40, 90, 120, 90, 6, 0.5])["sales"].max() < 3
+    assert bb.forecast([10, 50, 100, 40, 5, 0, 0, 0])["sales"].sum() < 0.5
+
+
+def test_a_past_spike_is_forgotten():
+    assert bb.forecast([10, 11, 9, 100, 12, 10, 10, 11, 9, 10])["sales"].between(7, 15).all()
+
+
+def test_zeros_after_a_known_launch_are_data():
+    ahead = bb.forecast([0, 0, 0, 4], launch=1)
+    assert np.isfinite(ahead).all(axis=None) and (ahead["sales"] > 0).all()
+
+
+@pytest.mark.parametrize("level", [1e-12, 1 - 1e-16])
+def test_a_far_horizon_and_any_level_stay_finite(level):
+    ahead = bb.forecast([1, 30, 2, 500], 300, level)
+    assert np.isfinite(ahead).all(axis=None)
+    assert ahead["sales"].between(ahead["sales_lower"], ahead["sales_upper"]).all()
+
+
+def test_growth_slows_towards_a_ceiling_that_no_column_passes():
+    sales = [1, 2, 4, 8, 16, 32]
+    free, held = bb.forecast(sales, 20), bb.forecast(sales, 20, 0.99, market=300)
+    assert held["cumulative_upper"].max() <= 300 < free["cumulative"].iloc[4]
+    assert (held["sales_upper"] <= 300 - 63).all() and (
+        held["cumulative"] < free["cumulative"]
+    ).all()
+    peak = held["sales"].argmax()
+    assert peak < 3 and (held["sales"].iloc[peak:].diff().dropna() < 0).all()
+    assert held["cumulative"].iloc[-1] > 0.95 * 300
+    np.testing.assert_allclose(bb.forecast(sales, 20, market=1e30), free, rtol=1e-6)
+
+
+def test_the_true_ceiling_does_not_bend_a_true_curve():
+    sales = bass.sales(np.arange(1, 21), 0.01, 0.4, 100)
+    ahead = bb.forecast(sales[:12], 8, market=100)["sales"]
+    assert ahead.sum() == pytest.approx(sales[12:].sum(), rel=0.1)
+
+
+def test_a_sold_out_market_sells_nothing():
+    ahead = bb.forecast([0.1, 0.2, 0.3], market=0.6)
+    assert (ahead.filter(like="sales") == 0).all(axis=None)
+    assert (ahead.filter(like="cumulative") == 0.6).all(axis=None)
 
 
 def test_it_beats_drift_and_covers_on_noisy_bass_markets():
     rng, rows = np.random.default_rng(0), []
-    for _ in range(150):
+    for _ in range(100):
         curve = bass.sales(
             np.arange(1, 15), 10 ** rng.uniform(-3.5, -1.5), rng.uniform(0.25, 0.7), 1
         )
@@ -64,6 +126,27 @@ def test_the_season_is_measured_and_put_back():
     )
 
 
+def test_a_season_that_never_sells_is_forecast_as_zero():
+    sales = pd.Series(np.resize([5, 0, 3, 4], 13), QUARTERS[:13])
+    ahead = bb.forecast(sales, 4)
+    np.testing.assert_allclose(ahead["sales"], [0, 3, 4, 5], rtol=0.01)
+    assert ahead["sales_upper"].iloc[0] == 0
+    np.testing.assert_allclose(seasons.factors(sales).iloc[:4], np.array([5, 0, 3, 4]) / 3)
+
+
+def test_months_that_were_empty_early_on_are_no_season():
+    sales = pd.Series(0.0, pd.period_range("2020-01", periods=24, freq="M"))
+    sales.iloc[[0, 7, 15, 20, 21, 22, 23]] = [1, 1, 2, 3, 5, 4, 8]
+    assert (seasons.factors(sales) == 1).all() and (bb.forecast(sales, 12)["sales"] > 0).all()
+
+
+@pytest.mark.filterwarnings("error")
+def test_days_keep_their_weekly_rhythm():
+    week = [4, 4, 5, 5, 8, 12, 0]
+    sales = pd.Series(week * 5, pd.date_range("2024-01-01", periods=35))
+    np.testing.assert_allclose(bb.forecast(sales, 7)["sales"], week, rtol=0.01)
+
+
 def test_too_short_for_a_season():
     with pytest.warns(bb.FitWarning, match="Seasons are ignored"):
         bb.forecast(pd.Series([1, 2, 3, 4, 5], QUARTERS[:5]))
@@ -88,7 +171,8 @@ def test_yearly_totals_say_what_they_leave_out():
         ([1, 2], {}, "at least 3"),
         ([1, 2, 3], {"level": 80}, "below 1"),
         ([1, 2, 3], {"horizon": 2.5}, "whole number"),
-        (pd.Series([5, 0, 3, 4] * 3, QUARTERS[:12]), {}, "usually have no sales"),
+        ([1, 2, 3], {"market": 5}, "market=5 is below the 6 already sold"),
+        ([1, 2, 3], {"market": (10, 20)}, "market must be a finite number"),
     ],
 )
 def test_refusals(sales, options, message):

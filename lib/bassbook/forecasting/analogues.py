@@ -79,6 +79,27 @@ def _columns(table: pd.DataFrame, index: pd.Index | None) -> dict[str, pd.Series
     return found
 
 
+def running_past(analogues: Mapping[str, pd.Series], index: pd.Index) -> list[str]:
+    """The analogues that have a period after the last of `index`, where both are dated."""
+    if not analogues or not is_dated(index):
+        return []
+    end = _day(periods.calendar(index)[-1], "end")
+    return [
+        name
+        for name, sales in analogues.items()
+        if is_dated(sales.index) and _day(sales.index[-1], "start") > end
+    ]
+
+
+def _day(label: pd.Period | pd.Timestamp | int, edge: str) -> tuple[int, int]:
+    """The year and the day of the year at the "start" or the "end" of a period."""
+    if isinstance(label, pd.Period):
+        label = label.asfreq("D", edge)
+    if isinstance(label, pd.Period | pd.Timestamp):
+        return label.year, label.day_of_year
+    return label, 1 if edge == "start" else 366
+
+
 def is_dated(index: pd.Index) -> bool:
     """Whether the labels are dates or calendar years, and not a count of periods."""
     return index.dtype.kind != "i" or 1000 <= index[0] <= 3000
