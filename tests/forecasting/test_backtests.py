@@ -52,3 +52,25 @@ def test_seasonal_naive():
 def test_a_result_that_does_not_cover_the_horizon_is_refused(model):
     with pytest.raises(bb.InputError, match="must give sales for every period from 2009 to 2014"):
         bb.backtest(bb.load("ipod")["sales"], {"short": model}, horizon=6)
+
+
+def test_seasonal_naive_copes_with_gaps_and_with_seasons_not_yet_seen():
+    sales = [1, 2, 3, 9, 1, np.nan, 3, 9, 1, 2]
+    result = bb.backtest(sales, {}, horizon=1, min_history=3, periods_per_year=4)
+    made = result.forecasts.query("model == 'seasonal naive'")
+    assert dict(made[["period", "forecast"]].to_numpy()) == {4: 3, 5: 1, 8: 9, 9: 1, 10: 2}
+
+
+def test_origins_can_be_spread_out():
+    result = bb.backtest(np.arange(1, 21), {}, origins=3, step=4)
+    assert result.forecasts["origin"].unique().tolist() == [11, 15, 19]
+
+
+def test_hindsight_from_analogues_is_caught(ipad):
+    table = bb.load("ipod")[["sales"]]
+    models = {
+        "fair": lambda known: bb.forecast(known, analogues=table.loc[: known.index[-1]]),
+        "unfair": lambda known: bb.forecast(known, analogues=table),
+    }
+    with pytest.warns(bb.FitWarning, match="unfair was given analogues from after the origin"):
+        assert len(bb.backtest(ipad.iloc[:4], models, min_history=3).diagnostics) == 1

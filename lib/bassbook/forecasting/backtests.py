@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core import Fit, periods
+from ..core import Fit
+from ..core.progress import tracked
 from ..core.series import observe, require
 from ..core.types import Array, SeriesLike
 from ..errors import InputError, check_count, quiet, warn
+from .seasons import year_length
 
 __all__ = ["Backtest"]
 
@@ -26,7 +28,8 @@ class Backtest:
             and `relative_mae`, which is below 1 if the model beats the naive forecast.
         forecasts: One row each: `model`, `origin` (the last period known), `step`, `period`,
             `actual` and `forecast`.
-        diagnostics: The origins that were left out because a model failed there, and why.
+        diagnostics: The origins that were left out because a model failed there, and why; and
+            any other doubt about the scores.
     """
 
     scores: pd.DataFrame
@@ -41,12 +44,15 @@ def backtest(
     horizon: int = 3,
     min_history: int = 5,
     origins: int = 20,
+    step: int = 1,
+    periods_per_year: int | None = None,
 ) -> Backtest:
     """Score `models` and simple baselines on forecasts from each of the latest `origins`.
 
     `naive` repeats the last period's sales. `drift` continues the straight line from the first
     period's sales to the last, but not below zero. Data in periods shorter than a year also get
-    `seasonal naive`, which repeats the last year. All are scored on the same origins.
+    `seasonal naive`, which repeats the last year, if a year is known at half of the origins or
+    more; a season not yet seen gets the naive forecast. All are scored on the same origins.
 
     Args:
         sales: A list, array or Series whose index holds the periods.
@@ -55,27 +61,28 @@ def backtest(
         horizon: How far ahead each forecast runs, or as far as the data go.
         min_history: The fewest periods that a model is given.
         origins: The most origins to use.
+        step: The periods from one origin to the next, counting back from the last but one.
+        periods_per_year: Only for an index of plain numbers that are not years, such as 12.
     """
     series = observe(sales, allow_missing=True).series
-    horizon, year = check_count("horizon", horizon), periods.per_year(series.index)
+    horizon, year = check_count("horizon", horizon), year_length(series.index, periods_per_year)
     shortest = check_count("min_history", min_history, 2)
     require(len(series), shortest + 1, f"A backtest with min_history={shortest}")
-    first = max(shortest, len(series) - check_count("origins", origins))
+    counts = np.arange(len(series) - 1, shortest - 1, -check_count("step", step))
+    counts = counts[: check_count("origins", origins)][::-1]
     baselines: dict[str, Forecaster] = {
         "naive": lambda known: np.full(horizon, known.iloc[-1]),
         "drift": lambda known: _drift(known.to_numpy(), horizon),
     }
-    if 1 < year <= first and not series.hasnans:
-        baselines["seasonal naive"] = lambda known: np.resize(known.iloc[-year:], horizon)
+    if 1 < year <= counts[len(counts) // 2]:
+        baselines["seasonal naive"] = lambda known: _last_year(known.to_numpy(), year, horizon)
     if not isinstance(models, Mapping) or not all(map(callable, models.values())):
         raise InputError("models must map names to functions, as in {'Bass': fit_bass}.")
     if taken := sorted(set(models) & set(baselines)):
         raise InputError(f"{taken[0]!r} is the name of a baseline. Choose another.")
 
-    tables, failures = [], []
-    for count in np.flatnonzero(series.notna())[:-1] + 1:
-        if count < first:
-            continue
+    tables, failures, too_good = [], [], {}
+    for count in tracked(counts[series.notna().to_numpy()[counts - 1]], "Backtesting"):
         known, hidden = series.iloc[:count], series.iloc[count : count + horizon]
         shared = {"origin": known.index[-1], "step": np.arange(1, len(hidden) + 1)}
         shared |= {"period": hidden.index, "actual": hidden.to_numpy()}
@@ -87,6 +94,11 @@ def backtest(
             except InputError as error:
                 failures.append(f"The origin {known.index[-1]} is left out. {name} failed: {error}")
                 break
+            if getattr(result, "attrs", {}).get("hindsight"):
+                too_good[name] = (
+                    f"{name} was given analogues from after the origin, so its score is too good. "
+                    "Cut them off, as in analogues=table.loc[: known.index[-1]]."
+                )
             values = _next_sales(name, result, hidden.index)
             made.append(pd.DataFrame({"model": name, **shared, "forecast": values}))
         else:
@@ -96,6 +108,7 @@ def backtest(
     forecasts = pd.concat(tables, ignore_index=True).dropna(subset="actual")
     if not forecasts["actual"].any():
         failures.append("Sales were 0 in every tested period, so there is no MAPE. Use the MAE.")
+    failures += too_good.values()
     for message in failures:
         warn(message)
     return Backtest(_scores(forecasts), forecasts, tuple(failures))
@@ -103,6 +116,11 @@ def backtest(
 
 def _drift(y: Array, horizon: int) -> Array:
     return np.maximum(y[-1] + (y[-1] - y[0]) / (len(y) - 1) * np.arange(1, horizon + 1), 0.0)
+
+
+def _last_year(y: Array, year: int, horizon: int) -> Array:
+    latest = pd.Series(y).groupby((np.arange(len(y)) - len(y)) % year).last()
+    return np.resize(latest.reindex(range(year)).fillna(y[-1]), horizon)
 
 
 def _next_sales(name: str, result: Any, wanted: pd.Index) -> Array:
