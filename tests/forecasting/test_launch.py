@@ -127,6 +127,8 @@ MONTHLY = pd.Series(CURVE, pd.period_range("2001-01", periods=20, freq="M"))
         ({"market": "5e6"}, "finite number"),
         ({"level": 80}, "level must be"),
         ({"analogues": ONE[["p"]]}, "Add q"),
+        ({"analogues": dict.fromkeys("OPQ", CURVE)}, "If the columns hold sales"),
+        ({"market": np.array(5.0)}, "finite number"),
         ({"analogues": ONE[:0]}, "empty"),
         ({"analogues": pd.concat([ONE, ONE])}, "Two rows"),
         ({"analogues": ONE * [0, 1]}, "p in row '0' must be above 0"),

@@ -108,10 +108,10 @@ def forecast_launch(
 
 
 def _range(market: float | tuple[float, float]) -> tuple[float, float]:
-    ends = list(market) if isinstance(market, tuple | list | np.ndarray | pd.Series) else None
-    if ends is not None and len(ends) != 2:
+    ends = list(market) if np.iterable(market) and not isinstance(market, str) else [market] * 2
+    if len(ends) != 2:
         raise InputError(f"market must be a number or a range (low, high), not {len(ends)} values.")
-    low, high = (check_number("market", end, 0, strict=True) for end in ends or [market, market])
+    low, high = (check_number("market", end, 0, strict=True) for end in ends)
     if low > high:
         raise InputError(f"market runs from {low:g} down to {high:g}. Give the low end first.")
     return low, high

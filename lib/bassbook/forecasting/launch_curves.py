@@ -26,6 +26,7 @@ _EVIDENCE = 24  # errors persist, so no series counts as more independent points
 _MISFIT = 1e-3  # about what the gaps in the grid cost, so that no grid point wins outright
 _DELAY = 3.0  # the prior's mean and standard deviation: q / p is 20, give or take a factor of 20
 _FASTEST = bass.PARAMETERS[1].upper
+_IF_SALES = "If the columns hold sales, call none of them p or q."
 # The grid's speeds are per length of the series, so that it suits weeks as well as decades.
 _SPEEDS, _DELAYS = (
     axis.ravel() for axis in np.meshgrid(np.geomspace(0.1, 300, 72), np.arange(-3, 16.1, 0.5))
@@ -73,7 +74,7 @@ def _coefficient_table(analogues: Analogues) -> pd.DataFrame | None:
     if not keys.keys() & {"p", "q"}:
         return None
     if missing := {"p", "q"} - keys.keys():
-        raise InputError(f"A table of coefficients needs p and q. Add {missing.pop()}.")
+        raise InputError(f"A table of coefficients needs p and q. Add {missing.pop()}. {_IF_SALES}")
     return pd.DataFrame({name: pd.Series(analogues[keys[name]]) for name in ("p", "q")})
 
 
@@ -85,12 +86,14 @@ def _from_table(table: pd.DataFrame) -> Lent:
         twice = next(name for name in names if names.count(name) > 1)
         raise InputError(f"Two rows of p and q are called {twice!r}. Rename one.")
     for name, p, q in zip(names, table["p"], table["q"], strict=True):
-        check_number(f"p in row {name!r}", p, 0, strict=True)
-        check_number(f"p in row {name!r}", p, 1e-100, _FASTEST)
-        check_number(f"q in row {name!r}", q, 0, _FASTEST)
+        try:
+            check_number(f"p in row {name!r}", p, 0, _FASTEST, strict=True)
+            check_number(f"q in row {name!r}", q, 0, _FASTEST)
+        except InputError as error:
+            raise InputError(f"{error} Give p and q per period. {_IF_SALES}") from None
     p, q = table.to_numpy(dtype=float).T[:, :, None]
     with np.errstate(divide="ignore"):  # without imitation the delay is minus infinity
-        return Lent(names, p + q, np.log(q / p))
+        return Lent(names, p + q, np.minimum(np.log(q) - np.log(p), 300))  # so that p stays above 0
 
 
 def _from_sales(series: Mapping[str, pd.Series]) -> Lent:
