@@ -1,4 +1,4 @@
-"""The kernel's side of an upload. tests/install/test_binder.py tries it in a real JupyterLab."""
+"""The kernel's side of an upload. tests/install/test_lab.py tries it in a real JupyterLab."""
 
 import ipywidgets
 import pytest
@@ -42,6 +42,7 @@ def test_a_lost_file_gives_a_message_until_another_arrives():
     button = show.uploader()
     choose("old.csv")
     choose("huge.csv", arrives=False)
+    upload._current.signal.set_state({"value": button.error})  # the page reconnects
     assert button.description == "Not arrived yet"
     for _ in range(3):
         with pytest.raises(bb.InputError, match="did not arrive.*10 MB"):

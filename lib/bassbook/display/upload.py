@@ -22,24 +22,23 @@ class _Upload:
     def __init__(self, *, after_loss: bool = False) -> None:
         import ipywidgets
 
-        self.after_loss = after_loss
+        self.after_loss, self.overdue = after_loss, False
         self.button = ipywidgets.FileUpload(
             description=_LABEL, error=_WAITING, layout={"width": "14em"}
         )
         self.signal = ipywidgets.Text(_WAITING)
         self.link = ipywidgets.jsdlink((self.button, "error"), (self.signal, "value"))
-        self.signal.observe(self._relabel, "value")
+        self.signal.observe(self._expect, "value")
         self.button.observe(self._receive, "error")
 
-    @property
-    def overdue(self) -> bool:
-        return self.signal.value != _WAITING
-
-    def _relabel(self, _: object) -> None:
-        self.button.description = "Not arrived yet" if self.overdue else _LABEL
+    def _expect(self, _: object) -> None:
+        # A page that reconnects resets the signal, so only an arrival ends the wait.
+        if self.signal.value != _WAITING:
+            self.overdue, self.button.description = True, "Not arrived yet"
 
     def _receive(self, _: object) -> None:
         if not self.button.error:
+            self.overdue, self.button.description = False, _LABEL
             self.button.error = self.signal.value = _WAITING
 
 
