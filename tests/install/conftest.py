@@ -26,13 +26,16 @@ class Environment:
         assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
         return done.stdout
 
+    def install(self, *arguments, cwd=None):
+        self.run("pip", "install", "--no-compile", *arguments, cwd=cwd)  # most is never imported
 
-@pytest.fixture(scope="module")
+
+@pytest.fixture(scope="session")
 def new_environment(tmp_path_factory):
     return lambda: Environment(tmp_path_factory.mktemp("environment"))
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def clone(root, tmp_path_factory):
     """A repository with the working tree's files, committed or not."""
     folder = tmp_path_factory.mktemp("clone")
@@ -47,3 +50,14 @@ def clone(root, tmp_path_factory):
     for step in (["init", "-q"], ["add", "."], ["commit", "-qm", "Copy"]):
         subprocess.run([*git, *step], cwd=folder, check=True)
     return folder
+
+
+@pytest.fixture(scope="session")
+def publisher(new_environment, clone, tmp_path_factory):
+    """The wheel with its book extra. The large installation is made once, and shared."""
+    environment, folder = new_environment(), tmp_path_factory.mktemp("wheel")
+    environment.run("pip", "wheel", "--no-deps", "-w", folder, clone)
+    (wheel,) = folder.glob("*.whl")
+    # With the pins, only a change of ours can break this.
+    environment.install("-c", clone / "requirements.txt", f"{wheel}[book]")
+    return environment

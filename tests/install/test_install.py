@@ -1,4 +1,12 @@
+"""Install as a reader and as a publisher would, in new environments."""
+
+import json
+import re
+
+import pandas as pd
 import pytest
+
+import bassbook as bb
 
 pytestmark = pytest.mark.fresh_environment
 FIT = """
@@ -7,24 +15,54 @@ print(round(bb.fit_bass(bb.load("austria")["sales"], "ols").params["m"]))
 """
 
 
-def test_from_a_git_url_without_book_tooling(new_environment, clone):
+@pytest.fixture(scope="module")
+def reader(new_environment, clone):
+    """The plain install from a git URL, with the latest versions of what it needs."""
     environment = new_environment()
-    environment.run("pip", "install", f"git+{clone.as_uri()}")
-    assert environment.run("python", "-c", FIT).strip() == "49978"
-    installed = environment.run("pip", "list", "--format=freeze").lower()
-    assert not any(word in installed for word in ("jupyter", "sphinx", "ipywidgets", "pytest"))
+    environment.install(f"git+{clone.as_uri()}")
+    return environment
 
 
-def test_from_a_wheel_and_then_the_copied_book_builds(new_environment, clone, tmp_path):
-    environment = new_environment()
-    environment.run("pip", "wheel", "--no-deps", "-w", tmp_path, clone)
-    (wheel,) = tmp_path.glob("*.whl")
-    pins = ["-c", clone / "requirements.txt"]  # so that only a change of ours can break this
-    environment.run("pip", "install", *pins, wheel)
-    assert environment.run("python", "-c", FIT).strip() == "49978"
-    assert "jupyter" not in environment.run("pip", "list", "--format=freeze").lower()
+@pytest.fixture(scope="module")
+def site(publisher, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("book")
+    publisher.run("bassbook", "copy-book", folder)
+    publisher.run("jupyter-book", "build", folder, "-W", "-n", "--keep-going")
+    return folder / "_build" / "html"
 
-    environment.run("pip", "install", *pins, f"{wheel}[book]")
-    environment.run("bassbook", "copy-book", tmp_path / "book")
-    environment.run("jupyter-book", "build", tmp_path / "book", "-W", "-n", "--keep-going")
-    assert "slider-chart" in (tmp_path / "book/_build/html/chapters/gdmr.html").read_text("utf-8")
+
+def test_the_plain_install_has_its_data_and_no_book_tooling(reader):
+    assert reader.run("python", "-c", FIT).strip() == "49978"
+    installed = reader.run("pip", "list", "--format=freeze").lower()
+    assert not any(word in installed for word in ("jupyter", "sphinx", "ipython", "pytest"))
+
+
+def test_the_command_needs_only_the_plain_install(reader, ipad, tmp_path):
+    ipad.to_excel(tmp_path / "sales.xlsx")
+    assert reader.run("bassbook", "--version").split() == ["bassbook", bb.__version__]
+    command = "bassbook forecast sales.xlsx --report report.html --csv forecast.csv"
+    assert "7 years, 2011 to 2017" in reader.run(*command.split(), cwd=tmp_path)
+    assert (tmp_path / "report.html").read_text("utf-8").count("<svg") == 2
+    written = pd.read_csv(tmp_path / "forecast.csv", index_col=0)
+    assert written.to_numpy() == pytest.approx(bb.forecast(ipad).to_numpy())
+
+
+def test_a_copied_book_builds(site):
+    assert "slider-chart" in (site / "chapters" / "gdmr.html").read_text("utf-8")
+
+
+def test_downloaded_chapters_run_after_pip_install(reader, clone, site, tmp_path):
+    jupyter = ["ipykernel", "nbclient", "ipywidgets<8"]  # Colab has these older widgets
+    reader.install(f"bassbook[notebook] @ git+{clone.as_uri()}", *jupyter)
+    notebooks = {path.stem: path.read_text("utf-8") for path in (site / "notebooks").iterdir()}
+    assert set(notebooks) == {path.stem for path in (clone / "chapters").glob("*.ipynb")}
+
+    # Every chapter's imports, and the whole of the two that need most: networkx and an upload.
+    cells = [cell for text in notebooks.values() for cell in json.loads(text)["cells"]]
+    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    modules = set(re.findall(r"^(?:import|from) ([\w.]+)", code, re.MULTILINE))
+    reader.run("python", "-c", f"import {', '.join(modules)}")
+    for name in ("word-of-mouth", "your-data"):
+        (tmp_path / f"{name}.ipynb").write_text(notebooks[name], "utf-8")
+        reader.run("jupyter", "execute", f"{name}.ipynb", cwd=tmp_path)
+    assert (tmp_path / "report.html").exists()
