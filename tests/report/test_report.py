@@ -93,7 +93,7 @@ def test_thousands_of_days_are_fitted_in_blocks_that_keep_the_curve():
     truth = bass.sales(np.arange(201, 3229), 1e-4, 3e-3, 1e6)
     sales = pd.Series(truth[:3000], pd.period_range("2010-07-20", periods=3000, freq="D"))
     choice = model.choose(sales, "2010-01-01", False, None)
-    assert choice.block == 28 and choice.fit.params["m"] == pytest.approx(1e6, rel=0.01)
+    assert choice.block == 22 and choice.fit.params["m"] == pytest.approx(1e6, rel=0.01)
     assert choice.ahead(28) == pytest.approx(truth[3000:], rel=0.01)
 
 
@@ -112,6 +112,15 @@ def test_the_season_is_named_and_put_back():
     assert "Q4 is usually 40% above an average quarter, and Q1 30% below" in report.about_model[0]
     ahead = model.choose(sales.iloc[:13], None, False, None).ahead(4)
     assert ahead == pytest.approx(sales.iloc[13:].to_numpy(), rel=0.01)
+
+
+def test_months_without_sales_do_not_stop_a_report():
+    months = pd.period_range("2020-04", periods=27, freq="M")
+    sales = pd.Series(np.arange(10.0, 37) * ~months.month.isin([1, 2]), months)
+    report = bought_once(sales)
+    assert np.isfinite(report.adjusted).all() and report.backtest is not None
+    assert "January has no sales" in report.about_model[0]
+    assert "no sales in the last" not in " ".join(report.doubts)
 
 
 DOUBTS = {

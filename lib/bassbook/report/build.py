@@ -1,6 +1,5 @@
 """`make_report`: the season, the model, the forecast, its backtest and the doubts, in one call."""
 
-import warnings
 from collections.abc import Iterator
 
 import numpy as np
@@ -9,7 +8,7 @@ import pandas as pd
 from ..core import periods
 from ..core.series import as_series, observe
 from ..core.types import PeriodLike, SeriesLike
-from ..errors import FitWarning, InputError, check_count, quiet
+from ..errors import InputError, check_count, quiet
 from . import doubts, model, record, story
 from .record import Question
 from .result import Report
@@ -58,18 +57,14 @@ def make_report(
     horizon = _HORIZONS.get(words.period, 5) if horizon is None else horizon
     horizon = check_count("horizon", horizon, 1, periods.MAX_PERIODS)
     question = Question(horizon, level, launch, bought_again, market, _others(analogues, series))
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", FitWarning)
-        table = question.forecast(series, question.analogues)
     filled = series.interpolate()
     with quiet():
-        season = model.season_of(filled)
-        adjusted, about_model = model.without_season(filled, season), [*story.season(season)]
+        table = question.forecast(series, question.analogues)
+        adjusted, about_model = model.split_season(filled)[0], [*story.season(filled, words)]
         choice, tested = None, None
         found = [
             *_notices(sales),
             *(f"Analogues: {notice}" for notice in _notices(analogues)),
-            *(str(w.message) for w in caught if w.category is FitWarning),
             *table.attrs["diagnostics"],
             *doubts.about_sales(series, adjusted, question, words),
         ]

@@ -46,6 +46,8 @@ def about_sales(
             "Sales have not clearly passed a peak. Until they do, they say little about how large "
             "the market is, or when a decline will begin."
         )
+    if words.period == "day":
+        yield "Daily sales are not adjusted for holidays or for the time of year."
     start = y[: max(count // 20, 1)].mean()
     if question.launch is None and start > 0.25 * y.max():
         yield (

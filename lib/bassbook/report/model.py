@@ -19,19 +19,10 @@ _MOST = 150  # points. The GDMR's cost grows with their square, so more are adde
 _ASSUMED_BETA = 0.5
 
 
-def season_of(sales: pd.Series) -> pd.Series:
-    """Each period's seasonal factor, or 1 throughout where no season can be measured."""
-    if periods.per_year(sales.index) in (4, 12):
-        try:
-            return seasons.factors(sales)
-        except InputError:  # the forecast says why
-            pass
-    return pd.Series(1.0, sales.index)
-
-
-def without_season(sales: pd.Series, season: pd.Series) -> pd.Series:
-    """Sales over their seasonal factors. A season with no sales is bridged by its neighbours."""
-    return (sales / season.where(season > 0)).interpolate(limit_direction="both")
+def split_season(sales: pd.Series, horizon: int = 0) -> tuple[pd.Series, Array]:
+    """The sales without their season, as the forecast sees them, and the next `horizon` factors."""
+    adjusted, factors = seasons.adjust(sales.to_numpy(), periods.per_year(sales.index), horizon)
+    return pd.Series(adjusted, sales.index, name=sales.name), factors
 
 
 def past_peak(adjusted: pd.Series) -> bool:
@@ -46,17 +37,16 @@ def past_peak(adjusted: pd.Series) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Choice:
-    """The `fit` to sales `adjusted` for their `season`, and added up in blocks of `block`."""
+    """The `fit` to `sales`, once `adjusted` for the season and added up in blocks of `block`."""
 
     fit: Fit
+    sales: pd.Series
     adjusted: pd.Series
-    season: pd.Series
     block: int
 
     def ahead(self, horizon: int) -> Array:
         """The model's own forecast, with the season put back."""
-        year = self.season.iloc[-periods.per_year(self.season.index) :]
-        return self.curve(horizon).to_numpy()[-horizon:] * np.resize(year, horizon)
+        return self.curve(horizon).to_numpy()[-horizon:] * split_season(self.sales, horizon)[1]
 
     def curve(self, horizon: int) -> pd.Series:
         """The model's sales in every observed period and `horizon` more, without the season."""
@@ -77,12 +67,9 @@ def choose(
     """
     if len(sales) < FEWEST:
         raise InputError(f"It takes {FEWEST} periods of sales, and there are {len(sales)}.")
-    season = season_of(sales)
-    points = adjusted = without_season(sales, season)
+    points = adjusted = split_season(sales)[0]
     age, largest = int(observe(adjusted, launch=launch).t[-1]), max(len(sales) // (2 * FEWEST), 1)
     block = min(math.ceil(age / _MOST), largest)
-    if block > 3 and largest > block + 6 and periods.per_year(sales.index) == 365:
-        block = 7 * math.ceil(block / 7)  # whole weeks, so that weekends cancel out
     if age > 2 * _MOST * block:
         raise InputError("The data cover too little of the time since launch.")
     if block > 1:
@@ -94,7 +81,7 @@ def choose(
         fit = fit_bass(points, launch=launch)
         if market is not None and fit.params["m"] > market:
             fit = fit_bass(points, launch=launch, fixed={"m": market})
-    return Choice(fit, adjusted, season, block)
+    return Choice(fit, sales, adjusted, block)
 
 
 def _blocks(y: Array, size: int, age: int) -> pd.Series:

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from ..core import periods
-from ..core.progress import reporter
 from ..core.types import Array, PeriodLike
 from ..errors import InputError
 from ..forecasting.analogues import is_dated
@@ -110,24 +109,22 @@ def replay(sales: pd.Series, question: Question, words: Words, *, with_model: bo
     shortest = max([_FEWEST, *(wish for wish in wishes if wish <= count - 2)])
     horizon, origins = question.horizon, 12 if count <= 1000 else 6
     bands: dict[object, pd.DataFrame] = {}
-    progress = reporter("Backtesting")
 
     def ours(known: pd.Series) -> pd.DataFrame:
-        progress(len(bands) / origins)
         bands[known.index[-1]] = question.forecast(known, known_by(question.analogues, known.index))
         return bands[known.index[-1]]
 
     methods: dict[str, Forecaster] = {OURS: ours}
     if with_model and shortest >= model.FEWEST:
         methods[CURVE] = lambda known: question.choose(known).ahead(horizon)
-    try:
-        test = backtest(sales, methods, horizon=horizon, min_history=shortest, origins=origins)
-    finally:
-        progress(1)
+    step = max(2 * min(horizon, count // 3) // origins, 1)  # the origins span about two horizons
+    test = backtest(
+        sales, methods, horizon=horizon, min_history=shortest, origins=origins, step=step
+    )
     rows = test.forecasts[test.forecasts["model"] == OURS]
     edges = [
-        bands[origin][["sales_lower", "sales_upper"]].to_numpy()[step - 1]
-        for origin, step in zip(rows["origin"], rows["step"], strict=True)
+        bands[origin][["sales_lower", "sales_upper"]].to_numpy()[ahead - 1]
+        for origin, ahead in zip(rows["origin"], rows["step"], strict=True)
     ]
     lower, upper = np.transpose(edges)
     return Record(test, rows["actual"].between(lower - words.negligible, upper + words.negligible))

@@ -1,33 +1,32 @@
 """The fitted model in plain words."""
 
-import calendar
 from collections.abc import Iterator
 
 import pandas as pd
 
 from ..core import periods
 from ..forecasting.intervals import profile
-from .model import Choice, past_peak
+from .model import Choice, past_peak, split_season
 from .words import Words, significant
 
 POOR_FIT = 0.5  # a centred R² below this, and the curve's parameters mean nothing
 
 
-def season(factors: pd.Series) -> Iterator[str]:
+def season(sales: pd.Series, words: Words) -> Iterator[str]:
     """The strongest and the weakest season, if they differ enough to matter."""
-    year = factors.iloc[-periods.per_year(factors.index) :]
-    if year.max() - year.min() < 0.05:
+    factors = split_season(sales, 12)[1]
+    if factors.max() - factors.min() < 0.05:
         return
-    labels = periods.calendar(year.index)
-    quarterly = len(year) == 4
+    labels = periods.following(periods.calendar(sales.index), 12)
+    name = {"day": "%A", "month": "%B"}.get(words.period)
     best, worst = (
-        f"Q{label.quarter}" if quarterly else calendar.month_name[label.month]
-        for label in labels[[year.argmax(), year.argmin()]]
+        label.strftime(name) if name else words.label(label)[-2:]  # such as Q4 or H1
+        for label in labels[[factors.argmax(), factors.argmin()]]
     )
+    low = f"{1 - factors.min():.0%} below" if factors.min() else "has no sales"
     yield (
-        f"Sales are seasonal. {best} is usually {year.max() - 1:.0%} above an average "
-        f"{'quarter' if quarterly else 'month'}, and {worst} {1 - year.min():.0%} below. "
-        "The season was taken out before the curve was fitted."
+        f"{best} is usually {factors.max() - 1:.0%} above an average {words.period}, and {worst} "
+        f"{low}. This pattern was taken out before the curve was fitted."
     )
 
 
