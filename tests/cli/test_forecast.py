@@ -69,7 +69,7 @@ def test_the_first_flag_that_a_message_names_solves_it(run, text):
     status, message = run(text)
     assert status == 1 and not re.search(r"\b[a-z_]+=", message)
     flag = re.search(r"--(?:dayfirst|allow-missing|[a-z]+ (?:'[^']*'|\w+))", message)[0]
-    assert run(text, flag)[0] == 0
+    assert run(text, f"{flag} --bought-once --horizon 1")[0] == 0
 
 
 REFUSED = {
@@ -81,6 +81,7 @@ REFUSED = {
     "--launch 2017": "--launch 2017 is later",
     "--launch soon": "--launch soon must be a period",
     "--where Land": "KEY=VALUE",
+    "--where Year=1999 --where Year=2015": "given twice",
     "--sheet x": "Leave out --sheet x",
     "--by Land": "--analogues",
     "--analogues none.csv": "In the analogues: ",

@@ -131,6 +131,7 @@ DOUBTS = {
     "missing for 1 year, first in 2017": yearly(1, 3, np.nan, 15, 20, 12),
     "do not follow the curve": yearly(1, 30, 2, 28, 3, 20),
     "better simply to continue a straight line": yearly(10, 20, 30, 40, 50, 60),
+    "The fitted model alone expects": yearly(3, 8, 20, 30, 33),
     "5 years ahead from only 3 years": yearly(3, 8, 20),
 }
 

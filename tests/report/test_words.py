@@ -38,8 +38,8 @@ def test_numbers_have_three_digits_at_any_size():
 
 
 def test_large_amounts_are_short_enough_for_a_phone():
-    shown = map(Words("year", 0.1).amount, [0.01, 9_990_000, 12_345_678, 4.5e10])
-    assert list(shown) == ["0", "9,990,000", "12.3 million", "45 billion"]
+    shown = map(Words("year", 0.1).amount, [0.01, 999_000, 12_345_678, 4.5e10])
+    assert list(shown) == ["0", "999,000", "12.3 million", "45 billion"]
 
 
 def test_only_what_steers_a_terminal_is_spelled_out():

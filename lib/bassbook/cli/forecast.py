@@ -85,15 +85,18 @@ def _check(flags: Namespace) -> None:
 
 
 @contextmanager
-def _in_flags(prefix: str = "", place: str = "") -> Iterator[None]:
+def _in_flags(prefix: str = "", before: str = "", after: str = "") -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(place + as_flags(str(error), prefix)) from None
+        raise InputError(before + as_flags(str(error), prefix) + after) from None
 
 
 def _report(flags: Namespace) -> Report:
-    with _in_flags():
+    # Advice that is pasted after a mistyped --where does not replace it, as for other flags.
+    repeated = flags.where and len(dict(flags.where)) < len(flags.where)
+    hint = " A key given twice to --where keeps both values; remove one that is wrong."
+    with _in_flags(after=hint if repeated else ""):
         sales = read_sales(flags.file, **reading.given(flags))
     analogues, notices = None, []
     if flags.analogues is not None:

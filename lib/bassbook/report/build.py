@@ -71,7 +71,6 @@ def make_report(
         try:
             choice = question.choose(series)
             about_model += story.model(choice, horizon, words)
-            found += doubts.about_model(choice, filled, table, words)
         except InputError as error:
             about_model = [f"No model was fitted. {error}"]
         try:
@@ -81,6 +80,7 @@ def make_report(
         except InputError as error:
             about_test = [f"There is no backtest. {error}"]
             found.append("The forecast could not be tested on these sales.")
+    found += doubts.about_model(choice, tested, table, words) if choice else []
     found += doubts.about_forecast(filled, table, words)
     return Report(
         title=str(title),

@@ -6,7 +6,7 @@ import pandas as pd
 
 from ..core.types import Array
 from .model import Choice, past_peak
-from .record import METHODS, OURS, Question, Record
+from .record import CURVE, METHODS, OURS, Question, Record
 from .story import POOR_FIT
 from .words import Words, percent, totals
 
@@ -62,17 +62,18 @@ def _sudden_drop(y: Array, recent: int) -> bool:
 
 
 def about_model(
-    choice: Choice, sales: pd.Series, forecast: pd.DataFrame, words: Words
+    choice: Choice, record: Record | None, forecast: pd.DataFrame, words: Words
 ) -> Iterator[str]:
-    """A doubt if the model does not fit, or if it fits and tells another story."""
-    _, lower, upper = totals(forecast, sales.sum())
+    """A doubt if the model does not fit, or if it disagrees and has not done worse before."""
+    _, lower, upper = totals(forecast, choice.sales.sum())
+    beaten = record is not None and record.errors.get(CURVE, 0) > record.errors[OURS]
     own = choice.ahead(len(forecast)).sum()
     if not choice.fit.r2 >= POOR_FIT:
         yield (
             "These sales do not follow the curve of a spreading product closely, and the forecast "
             "is built for such products. Give weight to the backtest."
         )
-    elif not lower - words.negligible <= own <= upper + words.negligible:
+    elif not (beaten or lower - words.negligible <= own <= upper + words.negligible):
         yield (
             f"The fitted model alone expects a total of {words.amount(own)}, which is outside the "
             "band. The outcome may be less certain than the band suggests."

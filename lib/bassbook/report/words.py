@@ -54,7 +54,7 @@ class Words:
     def amount(self, value: float) -> str:
         """Sales to three digits."""
         for size, name in ((1e12, "trillion"), (1e9, "billion"), (1e6, "million")):
-            if value >= 10 * size:
+            if value >= size:
                 return f"{significant(value / size)} {name}"
         return significant(value if value > self.negligible else 0.0)
 
