@@ -6,7 +6,6 @@ import re
 import pytest
 
 import bassbook as bb
-from bassbook.reading import read_markets
 
 OPTION = re.compile(r"""([Ll]eave out )?\b([a-z_]+)=(\{.*?\}|'[^']*'|"[^"]*"|True|False|\d+)""")
 PLAIN = "Year,Sales\n2016,4\n2017,9\n2018,20\n2019,31\n2020,28\n"
@@ -27,11 +26,11 @@ CASES = {
     "orders": (ORDERS, {}),
     "markets, orders": (
         "Day,Item,n\n2024-01-04,A,4\n2024-01-04,A,1\n2024-01-09,B,5\n",
-        {"reader": read_markets},
+        {"reader": bb.read_markets},
     ),
-    "markets, long": (LONG, {"reader": read_markets}),
-    "markets, wide": (WIDE, {"reader": read_markets}),
-    "markets by a misspelt key": (WIDE, {"reader": read_markets, "by": "Lnad"}),
+    "markets, long": (LONG, {"reader": bb.read_markets}),
+    "markets, wide": (WIDE, {"reader": bb.read_markets}),
+    "markets by a misspelt key": (WIDE, {"reader": bb.read_markets, "by": "Lnad"}),
     "misspelt key": (LONG, {"where": {"Lnad": "B"}}),
     "misspelt value": (LONG, {"where": {"Land": "Cote dOr"}}),
     "misspelt column": (WIDE, {"column": "FR"}),

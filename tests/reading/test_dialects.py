@@ -86,6 +86,10 @@ def test_years_and_seasons_apart(read, content, fiscal, first):
     assert str(sales.index[0]) == first and sales.tolist() == list(range(1, len(sales) + 1))
 
 
+def test_two_exported_half_years_are_read_back(read):
+    assert read("half-year,sales\n2018Q3,9\n2019Q1,7\n").index.freq.n == 2
+
+
 def test_values_that_look_like_fractions_of_years_stay_values(read):
     assert read("t,Sales\n1,2010.5\n2,2010.75\n3,2011\n").tolist() == [2010.5, 2010.75, 2011]
 

@@ -8,7 +8,6 @@ import pandas as pd
 import pytest
 
 import bassbook as bb
-from bassbook.reading import read_markets
 
 EIGHT = dict(zip(range(2015, 2023), [12, 31, 77, 160, 290, 410, 455, 430], strict=True))
 OTHER = dict(zip(EIGHT, [5, 9, 22, 48, 95, 170, 260, 330], strict=True))
@@ -76,7 +75,7 @@ EXPORTS = {
 @pytest.mark.parametrize(("content", "key", "where"), EXPORTS.values(), ids=EXPORTS)
 def test_one_series_or_all(read, content, key, where):
     assert read(content, where={key: "aland", **where}).to_dict() == EIGHT
-    markets = read(content, read_markets, by=key, where=where)
+    markets = read(content, bb.read_markets, by=key, where=where)
     assert markets.to_dict() == {"Aland": EIGHT, "Rest": OTHER}
     assert markets.index.name == "year" and markets.columns.name.casefold() == key.casefold()
 
@@ -85,13 +84,13 @@ def test_one_series_or_all(read, content, key, where):
     "content", [OWID, "Year,Aland,Rest\n" + "".join(f"{y},{EIGHT[y]},{OTHER[y]}\n" for y in EIGHT)]
 )
 def test_markets_need_no_key_where_only_one_varies(read, content):
-    assert read(content, read_markets).to_dict() == {"Aland": EIGHT, "Rest": OTHER}
+    assert read(content, bb.read_markets).to_dict() == {"Aland": EIGHT, "Rest": OTHER}
 
 
 @pytest.mark.parametrize("names", [["ID", "MY"], ["VW ID", "Golf"], ["S1", "S2"]])
 def test_a_market_may_be_named_like_an_id_or_a_season(read, names):
     text = f"Year,{names[0]},{names[1]}\n2018,7,500\n2019,80,600\n"
-    assert list(read(text, read_markets)) == names
+    assert list(read(text, bb.read_markets)) == names
 
 
 def test_a_long_table_lists_its_keys_and_never_advises_a_sum(read, notices):
@@ -104,7 +103,7 @@ def test_a_long_table_lists_its_keys_and_never_advises_a_sum(read, notices):
 
 def test_a_market_runs_from_its_launch_to_its_first_fault(read, notices):
     table = "Land,2018,2019,2020,2021,2022\nA,0,2,5,4,9\nB,1,3,,8,9\nC,0,0,0,0,\nD,,,1,4,9\n"
-    markets = read(table, read_markets, cumulative=True)
+    markets = read(table, bb.read_markets, cumulative=True)
     kept = {name: sales.dropna().to_dict() for name, sales in markets.items()}
     assert kept == {
         "A": {2019: 2, 2020: 3},

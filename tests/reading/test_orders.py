@@ -3,7 +3,6 @@ import pandas as pd
 import pytest
 
 import bassbook as bb
-from bassbook.reading import read_markets
 
 
 @pytest.fixture(scope="module")
@@ -27,7 +26,9 @@ def test_sums_match_those_of_pandas(read, orders, per, form):
 def test_keys_choose_orders_or_split_them(read, orders):
     text, expected = orders.to_csv(index=False), orders.groupby("Product")["Quantity"].sum()
     assert read(text, per="year", where={"Product": "B"}).to_dict() == {2023: expected["B"]}
-    assert read(text, read_markets, by="Product", per="month").sum().to_dict() == expected.to_dict()
+    assert (
+        read(text, bb.read_markets, by="Product", per="month").sum().to_dict() == expected.to_dict()
+    )
 
 
 def test_an_id_is_never_taken_for_time(read, orders):
@@ -65,6 +66,22 @@ def test_two_columns_of_dates_are_a_question(read, orders):
     with pytest.raises(bb.InputError, match="period="):
         read(text, per="month")
     assert read(text, per="month", period="shipped").index[-1] == pd.Period("2024-01")
+
+
+def test_the_column_with_the_most_dates_is_not_simply_taken(read):
+    text = "Ordered,Customer since,Qty\n" + "".join(
+        f"2023-01-0{i % 2 + 2},2019-05-1{i},1\n" for i in range(9)
+    )
+    with pytest.raises(bb.InputError, match="'Customer since', 'Ordered'"):
+        read(text, per="day")
+
+
+def test_a_dated_total_among_orders_is_reported(read, notices):
+    text = (
+        "Date,Item,Qty\n2023-01-02,Tea,1\n2023-01-02,Cake,2\n2023-01-02,Total,3\n2023-01-03,Tea,4\n"
+    )
+    assert "Row 4, column 2 holds 'Total'" in notices(read(text, per="day"))
+    assert read(text, per="day", where={"Item": ["Tea", "Cake"]}).tolist() == [3, 4]
 
 
 def test_a_day_without_orders_is_zero_and_returns_cancel_exactly(read):
@@ -110,8 +127,10 @@ def test_running_totals_at_irregular_dates(read):
     [
         (b"2020,1\n" * 1_100_000, "1,000,000 rows"),
         ("Date,Sales\n2020-01-01,1\n2020-01-02,1\n9999-12-31,1\n", "10,000 periods"),
+        (b"1," * 30_000, "25,000 columns"),
+        ("t,Sales\n" + "".join(f"{t},3\n" for t in range(12_000)), "10,000 periods"),
     ],
-    ids=["rows", "periods"],
+    ids=["rows", "periods", "columns", "counts"],
 )
 def test_limits(read, content, message):
     with pytest.raises(bb.InputError, match=message):

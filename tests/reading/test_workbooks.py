@@ -1,5 +1,6 @@
 import datetime as dt
 import io
+import struct
 import zipfile
 
 import pytest
@@ -174,6 +175,20 @@ def test_limits(read):
 def test_an_archive_that_is_no_workbook(read):
     with pytest.raises(bb.InputError, match="zip archive of 'data.csv'.*Unpack it"):
         read(zipped({"data.csv": "2018,1\n2019,2\n"}))
+
+
+def test_an_xls_whose_small_sectors_run_in_a_circle(read):
+    content = bytearray(xls(ROWS))
+    root = content.index("Root Entry".encode("utf-16-le"))
+    # Make sector 0 the table of small sectors, in which the workbook's first leads to itself.
+    struct.pack_into("<ii", content, 60, 0, 1)
+    struct.pack_into("<i", content, 512 + 512 * struct.unpack_from("<i", content, 76)[0], -2)
+    content[512:1024] = struct.pack("<128i", 0, *[-1] * 127)
+    struct.pack_into("<ii", content, root + 116, 1, 3584)
+    struct.pack_into("<ii", content, root + 128 + 116, 0, 640)
+    with pytest.raises(bb.InputError, match="damaged") as refusal:
+        read(bytes(content))
+    assert "chain of sectors" in str(refusal.value.__cause__)
 
 
 WHOLE = [write(ROWS) for write in (xlsx, xls, ods)]

@@ -53,7 +53,7 @@ def _parsed(index: pd.Index) -> pd.Index:
     try:
         labels = timeline.settle(labels, place)
     except InputError as error:  # its remedy is an option of read_sales
-        raise InputError(f"{error} That is, convert the index with pandas.to_datetime.") from None
+        raise InputError(f"{error} For an index, use pandas.to_datetime.") from None
     return timeline.to_index(labels, place, str(index.name))
 
 

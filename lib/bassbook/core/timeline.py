@@ -125,6 +125,8 @@ def to_index(labels: Sequence[Label], place: Place, heading: str = "") -> pd.Ind
     steps = set(np.diff(np.unique(12 * days.year + days.month)))
     if kind == "month" and len(steps) == 1 and (steps <= {3, 6} or min(steps) % 12 == 0):
         frequency = None
+    if kind == "quarter" and heading == "half-year" and all(x.part % 2 for x in labels):
+        frequency = "2Q"  # as pandas writes them, however few they are
     if kind == "week":
         frequency = spacing.week_of(days[0])
     if frequency:

@@ -10,7 +10,7 @@ from ..errors import InputError
 from . import lone, numbers
 from .candidates import Evidence, candidates, labelled, strength
 from .files import Source, load_grids
-from .grid import Grid
+from .grid import Grid, check_counted
 from .layout import ID_WORD, Layout
 from .options import Options, folded, listed
 
@@ -37,8 +37,11 @@ def choose_table(source: Source, options: Options) -> Layout:
     (evidence, _), grid, sample = tables[0]
     if lone.is_lone_column(sample, options):
         return lone.unlabelled(lone.rejoined(grid))
-    if evidence in (Evidence.ROWS, Evidence.COUNT) and options.period is None:
-        _check_counter(sample, evidence, options)
+    if evidence in (Evidence.ROWS, Evidence.COUNT):
+        if options.period is None:
+            _check_counter(sample, evidence, options)
+        if len(sample.labels) == len(sample.lines):
+            check_counted(grid)
     _check_rivals(tables, options)
     return labelled(grid, sample.fields) or lone.unlabelled(grid)
 
@@ -56,9 +59,8 @@ def _tables(grid: Grid, period: str | int | None) -> list[_Found]:
     found = [(strength(x), grid, x) for x in candidates(grid)]
     unbeaten = (Evidence.CALENDAR, len(grid.fields))  # a row has no room for so many steps
     if len(grid.fields) > 1 and (period is not None or all(x[0] < unbeaten for x in found)):
-        found += [
-            (strength(x), turned, x) for turned in [grid.turned()] for x in candidates(turned)
-        ]
+        turned = grid.turned()
+        found += [(strength(x), turned, x) for x in candidates(turned)]
     if period is None:
         found = [x for x in found if x[0][0]]
     else:
@@ -79,7 +81,8 @@ def _check_rivals(tables: list[_Found], options: Options) -> None:
         if evidence == Evidence.YEARS:  # years beside dates of revision, or IDs beside orders
             return not options.per and len(other.labels) == len(other.lines)
         dated = evidence == Evidence.CALENDAR and other.labels[0].kind in timeline.DATES
-        return dated and len(other.labels) > len(layout.labels) / 2
+        varied = len(other.labels) > len(layout.labels) / 2
+        return dated and (varied or layout.labels[0].kind in timeline.DATES)
 
     rivals = [other for own, _, other in tables[1:] if own == best or is_rival(own[0], other)]
     for other in rivals:

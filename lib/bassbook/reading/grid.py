@@ -10,10 +10,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from ..core.periods import MAX_PERIODS
 from ..core.timeline import EPOCH
 from ..errors import InputError
 
-MAX_BYTES, MAX_ROWS, MAX_CELLS = 100_000_000, 1_000_000, 50_000_000
+MAX_BYTES, MAX_ROWS, MAX_COLUMNS, MAX_CELLS = 100_000_000, 1_000_000, 25_000, 50_000_000
 _SPARE_ROWS = 1000  # room for titles and notes
 
 Texts: TypeAlias = NDArray[np.object_]
@@ -63,10 +64,20 @@ def thin(items: NDArray) -> NDArray:
 
 def check_size(rows: int, columns: int) -> None:
     """Refuse a table that is too large to hold."""
-    if rows > MAX_ROWS + _SPARE_ROWS or rows * columns > MAX_CELLS:
+    if rows > MAX_ROWS + _SPARE_ROWS or columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
         raise InputError(
             f"The table reaches row {rows:,} and column {columns:,}; the limits are "
-            f"{MAX_ROWS:,} rows and {MAX_CELLS:,} cells. Save the sales alone in a new file."
+            f"{MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns and {MAX_CELLS:,} cells. "
+            "Save the sales alone in a new file."
+        )
+
+
+def check_counted(grid: Grid) -> None:
+    """Refuse a grid with too many lines for each to be a period, before they are parsed."""
+    if len(grid.lines) > MAX_PERIODS + _SPARE_ROWS:
+        raise InputError(
+            f"The file numbers {len(grid.lines):,} values, and the limit is {MAX_PERIODS:,} "
+            "periods. Give each value its date, so that they can be added up."
         )
 
 

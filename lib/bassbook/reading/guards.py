@@ -13,6 +13,7 @@ from .layout import Layout, is_summary
 from .options import Options
 
 FLAG = re.compile(r"[a-z]{1,3}|[A-Z]")
+_TOTALS = {case(x) for x in ("total", "subtotal", "sum") for case in (str, str.title, str.upper)}
 
 
 def check_commas(layout: Layout, decimal: str | None) -> None:
@@ -63,6 +64,20 @@ def check_months(layout: Layout, options: Options) -> None:
         raise InputError(f"The period {cells[0]!r} is unclear. Write 2020Q1 or a full date.")
     if re.match(r"\d\d\W*[^\W\d]", cells[0]) and len({x.year for x in layout.labels}) == 1:
         options.notes.append(f"The number in {cells[0]!r} was taken for the year {first.year}.")
+
+
+def note_totals(layout: Layout, options: Options) -> None:
+    """Say if rows that are to be added up have a total among them, which would count twice."""
+    for field in range(min(len(layout.grid.fields), 60)):
+        if field in layout.fields or numbers.looks_numeric(
+            layout.grid.cells[layout.lines[0], field]
+        ):
+            continue
+        cells = layout.column(field)
+        found = set(cells.tolist())
+        if len(found) > 1 and (totals := sorted(found & _TOTALS)):
+            place = layout.grid.place(layout.lines[(cells == totals[0]).argmax()], field)
+            options.notes.append(f"{place} holds {totals[0]!r}, and its row was added up too.")
 
 
 def check_side_by_side(layout: Layout, field: int) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from ..core.labels import Label, parse
 from ..errors import InputError
 from . import numbers
-from .grid import Grid, check_size, thin
+from .grid import Grid, check_counted, thin
 from .layout import Layout
 from .options import Options
 from .text import LONE
@@ -60,7 +60,7 @@ def unlabelled(grid: Grid) -> Layout:
             "and separate them by commas, semicolons or tabs."
         )
     # Every row between the first number and the last is a period, so that a gap is noticed.
-    check_size(grid.lines[-1], 1)
+    check_counted(grid)
     column = np.full(grid.lines[-1] + 1, "", object)
     column[grid.lines - 1] = grid.cells[:, fields[0]]
     rows = range(len(column))

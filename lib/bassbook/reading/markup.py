@@ -11,7 +11,7 @@ from functools import cache
 from xml.etree import ElementTree as xml
 from zipfile import ZipFile
 
-from .grid import Stored, check_size
+from .grid import MAX_COLUMNS, Stored, check_size
 
 UNCALCULATED = "=?"  # stands for a formula that has no saved value
 _TRUE = ("1", "true")
@@ -134,7 +134,7 @@ def of_ods(archive: ZipFile) -> dict[str, Markup]:
                 continue
             width, area = max(width, column - 1), area + len(rows) * len(columns)
             check_size(rows.stop - 1, width)
-            check_size(1, area)
+            check_size(area // MAX_COLUMNS, MAX_COLUMNS)  # all sheets are unpacked at once
             if about.get("visibility", "visible") != "visible":
                 marks.hidden.update(rows)
             if text := _ods_text(own, "".join(cell.itertext())):

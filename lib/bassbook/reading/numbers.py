@@ -22,6 +22,7 @@ _BLANKS = {
     "null",
 }
 _UNIT = re.compile(r"^(?:[a-z]{0,2}[$€£¥₹]|usd|eur|gbp|chf) ?| ?(?:[$€£¥₹%]|usd|eur|gbp|chf)$")
+_SIGNS = str.maketrans("−’．，", "-'.,")
 _MEANT = re.compile(r"=|#[a-z]|\W{0,3}\d|(?:ca|approx|about|est|\(\w\))\W*\d")
 # No flag is k, m or bn, and b needs a space before it, as these may be multiples.
 _FLAG = r"[*†‡¹²³]+|[(\[][A-Za-z]{1,2}[)\]]|[pPeErRfF]|(?<=\s)(?!bn)[bcdefinprsuz]{1,3}"
@@ -63,7 +64,7 @@ def split(cell: str) -> tuple[str, str]:
         cell, flag = cell[1:], "<"
     elif match := _FLAGGED.fullmatch(cell):
         cell, flag = match[2], match[1] or match[3] or ""
-    text = " ".join(cell.casefold().replace("−", "-").replace("’", "'").split())
+    text = " ".join(cell.casefold().translate(_SIGNS).split())
     if text != "-" and _UNIT.sub("", text) == "-":  # an accountant's zero, such as $ -
         return "0", flag
     sign, text = ("-", text[1:-1]) if text[:1] + text[-1:] == "()" else ("", text)

@@ -32,10 +32,8 @@ class Records:
 
     def only(self, kept: np.ndarray) -> "Records":
         """Some of the records."""
-        arrays = {
-            name: getattr(self, name)[kept] for name in ("lines", "fields", "codes", "markets")
-        }
-        return replace(self, **arrays)
+        names = ("lines", "fields", "codes", "markets")
+        return replace(self, **{name: getattr(self, name)[kept] for name in names})
 
     def place(self, at: int) -> str:
         """Name the cell of a record."""
@@ -70,19 +68,30 @@ def select(
     layout = _one_kind(layout, options)
     if len(layout.fields) == 2:
         layout = seasons.calendar_years(layout, options)
+    if options.per is not None:
+        guards.note_totals(layout, options)
+    return _records(layout, fields, seasonal, key, options)
 
+
+def _records(
+    layout: Layout,
+    fields: list[int],
+    seasonal: seasons.Headed,
+    key: keys.Key | None,
+    options: Options,
+) -> Records:
+    """A record for each of the fields in each line."""
     lines, codes = (np.repeat(x, len(fields)) for x in (layout.lines, layout.codes))
     cells, labels = np.tile(fields, len(layout.lines)), layout.labels
     if seasonal:
         codes = codes * len(fields) + np.tile(np.arange(len(fields)), len(layout.lines))
         labels = seasons.spread(layout, seasonal, options)
-    markets, names = np.zeros(len(lines), np.intp), np.array([layout.header(fields[0]) or "sales"])
+    markets, names = np.zeros(len(lines), np.intp), pd.Index([layout.header(fields[0]) or "sales"])
     if key:
-        markets, names = pd.factorize(key.values[cells if key.of_fields else lines])
-    title = key.name if key and (by or layout.grid.across or not key.of_fields) else None
-    return Records(
-        layout, lines, cells, codes, markets, labels, pd.Index(names.tolist(), name=title)
-    )
+        markets, found = pd.factorize(key.values[cells if key.of_fields else lines])
+        headings = key.of_fields and not layout.grid.across  # their key bears the periods' name
+        names = pd.Index(found.tolist(), name=None if headings else key.name)
+    return Records(layout, lines, cells, codes, markets, labels, names)
 
 
 def _settled(layout: Layout, options: Options) -> Layout:
@@ -109,10 +118,8 @@ def _one_kind(layout: Layout, options: Options) -> Layout:
         advice = " or ".join(f"per={kind!r}" for kind in kinds if kind in FREQUENCIES)
         raise InputError(f"The periods are a mix of {'s and '.join(kinds)}s. Pass {advice}.")
     kept = np.array([x.kind == fitting[0] or x.kind not in PARTS for x in layout.labels])
-    years = {x.year for x in layout.labels} - {
-        x.year for x in layout.labels if x.kind == fitting[0]
-    }
-    if years:
+    covered = {label.year for label in layout.labels if label.kind == fitting[0]}
+    if years := {label.year for label in layout.labels} - covered:
         options.notes.append(
             f"Only the file's {fitting[0]}s were read. It has other periods alone for "
             f"{listed(sorted(years), 5)}."

@@ -13,6 +13,7 @@ from .grid import Positions
 from .layout import Layout, is_summary
 from .options import Options
 
+Headed = dict[int, tuple[str, int]]  # for each field, the kind and the number of its season
 _YEARS = ("year", "span")
 
 
@@ -64,7 +65,7 @@ def _kind(heading: str, highest: int, distinct: bool) -> str | None:
     return None
 
 
-def headed(layout: Layout, among: Positions) -> dict[int, tuple[str, int]]:
+def headed(layout: Layout, among: Positions) -> Headed:
     """The fields that are headed by seasons, or nothing if there are none."""
     if len(among) > 100:
         return {}
@@ -86,7 +87,7 @@ def headed(layout: Layout, among: Positions) -> dict[int, tuple[str, int]]:
     return found
 
 
-def spread(layout: Layout, found: dict[int, tuple[str, int]], options: Options) -> list[Label]:
+def spread(layout: Layout, found: Headed, options: Options) -> list[Label]:
     """The period of every season of every year, year by year."""
     parts = [part for _, part in found.values()]
     first = parts[0] if _direction(parts, len(parts)) > 0 else parts[-1]

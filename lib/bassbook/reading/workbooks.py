@@ -97,10 +97,22 @@ def _zipped(content: bytes) -> _Sheets:
     }
 
 
+def _check_sectors(file: Any) -> None:
+    """Refuse a small part of an xls file whose sectors run in a circle, as xlrd would follow it."""
+    for part in file.dirlist:
+        if part.name.lower() in ("workbook", "book") and part.tot_size < file.min_size_std_stream:
+            sector = part.first_SID
+            for _ in file.SSAT:
+                sector = file.SSAT[sector] if sector >= 0 else sector
+            if sector >= 0:
+                raise ValueError("The chain of sectors has no end.")
+
+
 def _binary(content: bytes) -> _Sheets:
     """Calamine tells nothing of an xls file's formats, errors or hidden rows, and xlrd does."""
     import xlrd
 
+    _check_sectors(xlrd.compdoc.CompDoc(content, logfile=io.StringIO()))
     book = xlrd.open_workbook(
         file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
