@@ -89,6 +89,18 @@ def test_estimated_dates_are_the_best_of_all_and_cost_degrees_of_freedom(austria
     assert "it runs from 2021 to 2021" in found.diagnostics[-1]
 
 
+def test_dates_are_found_in_a_long_noisy_series():
+    clock = np.arange(301) + 0.5 * (np.arange(301).clip(105, 120) - 105)
+    sales = np.diff(bass.cumulative(clock, 7e-4, 0.027, 1e6))
+    fit = bb.fit_bass(sales * np.random.default_rng(0).lognormal(0, 0.05, 300), shocks=[UNKNOWN])
+    assert list(fit.params[["first_1", "last_1"]]) == [106, 120]
+
+
+def test_shocks_that_cover_everything_between_them_are_flagged():
+    with pytest.warns(bb.FitWarning, match="cannot tell shock_1 or shock_2"):
+        bb.fit_bass(CARS, shocks=[(2011, 2018), (2019, 2025)])
+
+
 def test_price_and_advertising_are_recovered_and_steer_the_forecast():
     price, spending = np.random.default_rng(0).uniform(0.9, 1.1, (2, 14))
     clock = np.arange(1, 15) - 2 * np.log(price / price[0]) + 0.5 * np.log(spending / spending[0])
@@ -149,6 +161,7 @@ def test_an_idle_future_shock_keeps_a_persistent_error(shocks):
         ({"shocks": [(2011, None)]}, "covers all the data"),
         ({"shocks": [(2020, 2021), (2020, 2021)]}, "same dates"),
         ({"shocks": [("spring", 2021)]}, "'spring' must be a period such as 2011"),
+        ({"shocks": [(2020, pd.NA)]}, "must be a period"),
         ({"shocks": [(2025, "estimate")]}, "Give both its dates"),
         ({"shocks": [UNKNOWN] * 4}, "15 parameters needs at least 16"),
         ({"shocks": [(2020, 2021)], "method": "ols"}, "takes no shocks"),

@@ -4,6 +4,7 @@ Sales in period t are m (F(X(t)) - F(X(t - 1))). Shocks, prices and advertising 
 They change when people adopt, and never how many do in the end.
 """
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
@@ -22,6 +23,7 @@ from .shocks import check_measurable
 
 __all__: list[str] = []
 
+_LONG = 500
 _BACKWARDS = {"gamma": (1, "a higher price"), "delta": (-1, "less advertising")}
 
 
@@ -90,6 +92,17 @@ def reviewed(fit: Fit, clock: Clock) -> Fit:
         for name, (sign, cause) in _BACKWARDS.items()
         if name in clock.logs and name not in fit.fixed and sign * fit.params[name] > 0
     ]
+    effects = [*clock.logs, *(shock.name() for shock in clock.shocks)]
+    if blind := [name for name in effects if math.isinf(fit.stderr[name])]:
+        doubts.append(
+            f"These data cannot tell {' or '.join(blind)} from the other parameters. "
+            "Leave out a shock or a variable, or fix its coefficient."
+        )
+    if len(fit.sales) > _LONG and not all(shock.dated for shock in clock.shocks):
+        doubts.append(
+            f"In more than {_LONG} periods the search can miss the best dates for a shock. "
+            "Give them, or add the sales up into longer periods."
+        )
     return annotate(fit, doubts, _dates_found(fit, clock))
 
 

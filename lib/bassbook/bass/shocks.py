@@ -87,10 +87,10 @@ def read_shocks(shocks: Sequence[Dates], data: Observations, skip: int = 0) -> t
 def _read(number: int, pair: Dates, data: Observations) -> Shock:
     first, last = pair
     index, where = data.series.index, f"The shock ({first}, {last})"
-    start, end = None, math.inf if last in (None, _FADING) else None
-    if first != _ESTIMATE:
+    start, end = None, math.inf if last is None or str(last) == _FADING else None
+    if str(first) != _ESTIMATE:
         start = data.t[0] - 1 + periods.offset(index, first, "A shock's first period")
-    if last not in (None, _FADING, _ESTIMATE):
+    if end is None and str(last) != _ESTIMATE:
         end = data.t[0] + periods.offset(index, last, "A shock's last period", end=True)
     if start is not None and end is not None and end <= start:
         raise InputError(f"{where} ends before it starts. Give its first period first.")
@@ -102,7 +102,7 @@ def _read(number: int, pair: Dates, data: Observations) -> Shock:
         )
     if (start, end) in ((None, data.t[0]), (data.t[-1] - 1, None)):
         raise InputError(f"{where} can only last one period in these data. Give both its dates.")
-    return Shock(number, start, end, last == _FADING)
+    return Shock(number, start, end, str(last) == _FADING)
 
 
 def check_measurable(

@@ -4,9 +4,10 @@ The score of a guess then says little about the valley that it lies in. So all g
 downhill first, side by side in one array, and the lowest are passed on to the careful search.
 """
 
+import math
 from collections.abc import Callable
 from functools import partial
-from itertools import combinations, product
+from itertools import combinations
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,7 +47,7 @@ def downhill_starts(
         return misfit(model.shape(t, **held, **columns))
 
     walk = partial(_walk, residuals, bounds[0], bounds[1])
-    x = _settle(walk, x, whole) if whole.any() else walk(x, ~whole)
+    x = _settle(walk, x, whole, len(t)) if whole.any() else walk(x, ~whole)
     best = values(x[: model.tries])
     return [held | dict(zip(best, row, strict=True)) for row in zip(*best.values(), strict=True)]
 
@@ -77,18 +78,18 @@ def _walk(
     return x
 
 
-def _settle(walk: Callable[[Array, NDArray], Array], x: Array, whole: NDArray) -> Array:
-    """Find whole numbers: let them slide, round them, and try their neighbours while that helps."""
+def _settle(walk: Callable[[Array, NDArray], Array], x: Array, whole: NDArray, far: int) -> Array:
+    """Find whole numbers: let them slide, round them, and then hop, up to `far`, while it helps."""
     x = np.vstack([x, walk(x, np.ones_like(whole))])
     x[:, whole] = x[:, whole].round()
-    units = np.vstack([np.zeros(len(whole)), np.eye(len(whole))[whole]])
-    pairs = product(combinations(units, 2), (-1, 1), (-1, 1))
-    moves = np.unique([units[0], *(i * a + j * b for (a, b), i, j in pairs)], axis=0)
+    axes, hops = np.eye(len(whole))[whole], 2 ** np.arange(math.log2(far))
+    moves = [hop * axis for axis in axes for hop in hops]
+    moves += [a + sign * b for a, b in combinations(axes, 2) for sign in (-1, 1)]
     leader = None
     for _ in range(_STEPS):
         x = walk(x, ~whole)
         x = x[np.sort(np.unique(x[:, whole], axis=0, return_index=True)[1])]
         if leader == (leader := x[0, whole].tolist()):
             break
-        x = np.vstack([x, *(x[:4, None] + moves)])
+        x = np.vstack([x, *(x[:3, None] + moves), *(x[:3, None] - moves)])
     return x
