@@ -1,4 +1,4 @@
-"""Progress reports depend on the machine's speed, so nbval runs the chapters without them."""
+"""Progress reports depend on the machine, so nbval runs without them."""
 
 import os
 
