@@ -53,7 +53,7 @@ def test_a_copied_book_builds(site):
 
 def test_downloaded_chapters_run_after_pip_install(reader, clone, site, tmp_path):
     jupyter = ["ipykernel", "nbclient", "ipywidgets<8"]  # Colab has these older widgets
-    reader.install(f"bassbook[notebook] @ git+{clone.as_uri()}", *jupyter)
+    reader.install(f"{clone}[notebook]", *jupyter)
     notebooks = {path.stem: path.read_text("utf-8") for path in (site / "notebooks").iterdir()}
     assert set(notebooks) == {path.stem for path in (clone / "chapters").glob("*.ipynb")}
 

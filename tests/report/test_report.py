@@ -6,7 +6,9 @@ import pytest
 
 import bassbook as bb
 from bassbook import bass
-from bassbook.report import make_report, model, record
+from bassbook.forecasting.backtests import Backtest
+from bassbook.report import doubts, make_report, model, record
+from bassbook.report.words import Words
 
 
 def yearly(*values):
@@ -131,7 +133,6 @@ DOUBTS = {
     "missing for 1 year, first in 2017": yearly(1, 3, np.nan, 15, 20, 12),
     "do not follow the curve": yearly(1, 30, 2, 28, 3, 20),
     "better simply to continue a straight line": yearly(10, 20, 30, 40, 50, 60),
-    "The fitted model alone expects": yearly(3, 8, 20, 30, 33),
     "5 years ahead from only 3 years": yearly(3, 8, 20),
 }
 
@@ -141,9 +142,20 @@ def test_each_doubt_is_raised_where_it_is_true(doubt):
     assert doubt in " ".join(bought_once(DOUBTS[doubt]).doubts)
 
 
+def test_a_model_that_disagrees_is_a_doubt_unless_it_did_worse_before(ipad):
+    choice, words = model.choose(ipad, None, False, None), Words.of(ipad)
+    far_off = 10 * bb.forecast(ipad)
+    (doubt,) = doubts.about_model(choice, None, far_off, words)
+    assert f"expects a total of {choice.fit.predict(5).sum():.3g}," in doubt
+    for miss, count in ((0.5, 1), (2, 0)):
+        scores = pd.DataFrame({"mae": {"forecast": 1, "fitted model": miss}})
+        past = record.Record(Backtest(scores, pd.DataFrame(), ()), pd.Series())
+        assert len([*doubts.about_model(choice, past, far_off, words)]) == count
+
+
 def test_a_clean_series_raises_none_of_the_doubts_about_the_data():
     sales = yearly(*bass.sales(np.arange(1, 13), 0.01, 0.6, 1e4))
-    doubts = " ".join(bought_once(sales, 2).doubts)
+    text = " ".join(bought_once(sales, 2).doubts)
     for words in (
         "no sales",
         "under half",
@@ -153,4 +165,4 @@ def test_a_clean_series_raises_none_of_the_doubts_about_the_data():
         "do not follow",
         "only 12",
     ):
-        assert words not in doubts
+        assert words not in text
