@@ -10,7 +10,7 @@ from functools import lru_cache, partial
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.linalg import solve_triangular
+from scipy.linalg.lapack import dtrtrs
 from scipy.special import ndtr
 
 from .. import bass
@@ -40,7 +40,11 @@ def life_spread(life: float, shape: float) -> float:
 
 
 def survival(age: ArrayLike, life: float, shape: float = LIFE_SHAPE) -> Array:
-    """The share of units still in use at `age`, if lives are truncated normal with mean `life`."""
+    """The share of units still in use at `age`, if lives are truncated normal with mean `life`.
+
+    >>> survival([0, 5, 10], life=5).round(2).tolist()
+    [1.0, 0.48, 0.03]
+    """
     check_number("life", life, 0, strict=True)
     check_number("shape", shape, 0)
     return ndtr(shape - as_array("age", age) / life_spread(life, shape)) / ndtr(shape)
@@ -54,9 +58,15 @@ def _by_lag(years: int, life: float) -> tuple[Array, Array, Array]:
     return ages, alive[ages] * (ages > 0), -np.diff(alive, prepend=1.0)[ages]
 
 
+@lru_cache(maxsize=16)
+def _half_steps(years: int) -> Array:
+    return np.linspace(0, years, 2 * _STEPS * years + 1)
+
+
+@lru_cache(maxsize=16)  # a search changes the life alone as often as any other parameter
 def _steffens(years: int, p: float, q: float, a: float, b: float, c: float) -> Array:
     """Additional units per year from M' = (c F - M)(a + b M), with M as a share of m."""
-    limit = (c * bass.share(np.linspace(0, years, 2 * _STEPS * years + 1), p, q)).tolist()
+    limit = (c * bass.share(_half_steps(years), p, q)).tolist()
     dt, units, path = 1 / _STEPS, 0.0, [0.0]
     for start, middle, end in zip(limit[:-1:2], limit[1::2], limit[2::2], strict=True):
         k1 = (start - units) * (a + b * units)
@@ -65,7 +75,7 @@ def _steffens(years: int, p: float, q: float, a: float, b: float, c: float) -> A
         k4 = (end - (x := units + dt * k3)) * (a + b * x)
         units += dt * (k1 + 2 * k2 + 2 * k3 + k4) / 6
         path.append(units)
-    return np.diff(path[::_STEPS])
+    return np.subtract(path[_STEPS::_STEPS], path[:-1:_STEPS])
 
 
 def _streams(
@@ -80,11 +90,10 @@ def _streams(
     if kind == "bhl":
         prompts, outside = in_use * (c * bass.share(t, a, b))[ages], np.zeros(years)
     else:
-        prompts, outside = np.zeros_like(in_use), _steffens(years, p, q, a, b, c)
+        prompts, outside = np.zeros(in_use.shape), _steffens(years, p, q, a, b, c)
     # Each year's sales are new demand plus what earlier sales bring about: a triangular system.
-    total = solve_triangular(
-        -failing - prompts, first + outside, lower=True, unit_diagonal=True, check_finite=False
-    )
+    # LAPACK is called directly, as `solve_triangular` spends longer on its checks than on this.
+    total, _ = dtrtrs((-failing - prompts).T, first + outside, trans=1, unitdiag=1)
     return first, outside + prompts @ total, total
 
 
