@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 from scipy.integrate import quad, solve_ivp
@@ -38,6 +39,18 @@ def test_streams_follow_the_papers_equations(kind):
 @pytest.mark.parametrize("kind", ["bhl", "steffens"])
 def test_the_tie_break_costs_almost_no_fit(kind):
     assert rivals.fit_rival(rivals.components(20, kind, PARAMS)["total"], kind).r2 > 0.99999
+
+
+@pytest.mark.parametrize(
+    ("index", "message"),
+    [
+        (range(1970, 2020, 5), "5 years apart"),
+        (pd.period_range("2020Q1", periods=10, freq="Q"), "seasons.yearly"),
+    ],
+)
+def test_periods_that_are_not_years(index, message):
+    with pytest.raises(bb.InputError, match=message):
+        rivals.fit_rival(pd.Series(np.arange(1.0, 11), index), "bhl")
 
 
 def test_as_many_parameters_as_points(ipad):

@@ -146,8 +146,14 @@ def fit_rival(
     with a warning if there are no more points than parameters. The options are `fit_gdmr`'s.
     """
     check_choice("kind", kind, _MODELS)
-    if periods.per_year(as_series(sales).index) > 1:
+    length = periods.years(as_series(sales).index)
+    if length < 1:
         raise InputError("The rival models are yearly. Add the sales up with seasons.yearly.")
+    if length > 1:
+        raise InputError(
+            f"The rival models are yearly, but these periods are {length:g} years apart. "
+            "Give a value for every year, or use fit_gdmr."
+        )
     return fit_model(
         _MODELS[kind], sales,
         intercept=intercept, fixed=fixed, launch=launch, allow_missing=allow_missing,
