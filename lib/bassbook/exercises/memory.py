@@ -1,4 +1,4 @@
-"""Answers and usual mistakes for the two chapters on the GDMR."""
+"""Answers and usual mistakes for the three chapters on the GDMR."""
 
 import math
 from collections.abc import Callable
@@ -51,10 +51,31 @@ def _still_in_use() -> Answer:
     }
 
 
+def _last_buyers() -> Answer:
+    return 1500 * 0.3 / 5, {
+        "Second units are replaced too.": 1000 * 0.3 / 5,
+        "Those are the units that leave. Count those that stay.": 1500 * 0.7 / 5,
+        "Take away the units whose owners leave.": 1500 / 5,
+        "Those are the units in use. Each is replaced once in five years.": 1500 * 0.3,
+    }
+
+
+def _implied_sales() -> Answer:
+    years, adoption = np.arange(1, 23), (0.003, 0.58, 700.7)
+    return gdmr.gdmr_sales(years, *adoption, 0.63).sum(), {
+        "That is with 1 − β. Use β as printed.": gdmr.gdmr_sales(years, *adoption, 0.37).sum(),
+        "That is the area under the rate. The paper's fit is to the rates at the years' ends.": (
+            float(gdmr.cumulative(22, *adoption, 0.63))
+        ),
+    }
+
+
 EXERCISES: dict[str, Callable[[], Answer]] = {
     "half-integral": _half_integral,
     "ipad-repeats": _ipad_repeats,
     "quarters": _quarters,
     "centre-it": _centre_it,
     "still-in-use": _still_in_use,
+    "last-buyers": _last_buyers,
+    "implied-sales": _implied_sales,
 }
