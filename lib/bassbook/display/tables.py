@@ -14,7 +14,7 @@ from ..core.summary import readable
 from ..errors import check_choice
 
 _BREAK = re.compile(r" (?=\[|\([\d.,]+–)")  # printed values and ranges go under ours
-_PAGE, _PADDING = 94, 3  # the widths of a drop-down on a desktop and a cell's margins, in characters
+_PAGE, _PADDING = 94, 3  # characters across a desktop's drop-down, and in a cell's margins
 
 
 @dataclass(frozen=True, eq=False, repr=False)
