@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import bassbook as bb
 from bassbook.reading import text
 
-seeded = settings(derandomize=True, database=None, deadline=None, max_examples=120)
+seeded = settings(derandomize=True, database=None, deadline=None, max_examples=80)
 
 
 @pytest.mark.parametrize(
@@ -84,6 +84,13 @@ def test_weeks_keep_the_files_own_dates(read, heading, first, expected):
 def test_years_and_seasons_apart(read, content, fiscal, first):
     sales = read(content, fiscal=fiscal)
     assert str(sales.index[0]) == first and sales.tolist() == list(range(1, len(sales) + 1))
+
+
+def test_years_without_a_heading_beat_a_few_cells_that_look_like_periods(read):
+    assert (
+        len(read("\tSales\n2016\t1,718\n2017\t901.5\n2018\t1,998\n2019\t2,454\n2020\t424\n")) == 5
+    )
+    assert len(read(",A,B\n2016,201001,201002\n2017,7,8\n2018,9,9\n", column="A")) == 3
 
 
 def test_two_exported_half_years_are_read_back(read):

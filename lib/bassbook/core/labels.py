@@ -95,7 +95,7 @@ def parse(text: str) -> tuple[Label, ...]:
     """
     if text.isascii() and text.isdigit() and len(text) < 6:  # the commonest case, quickly
         return (Label("year" if len(text) == 4 and "18" < text < "22" else "count", int(text)),)
-    if len(text) > 40 or not re.search(r"\d", text):
+    if len(text) > 40 or "\t" in text or not re.search(r"\d", text):
         return ()
     text, found = _plain(text), []
     for kind, pattern in _PATTERNS:

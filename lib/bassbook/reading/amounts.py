@@ -23,7 +23,8 @@ class Fault:
 
 def amounts(table: Table, own: np.ndarray, options: Options) -> tuple[Array, Fault | None]:
     """Sales per period from the records at the positions `own`, with NaN where there are none."""
-    own = own[np.argsort(table.times[own], kind="stable")]
+    if options.cumulative or not table.daily:  # the order of orders does not matter
+        own = own[np.argsort(table.times[own], kind="stable")]
     slots, values, size = table.slots[own], table.values[own], len(table.index)
     inside, filled = slots >= 0, np.flatnonzero(~np.isnan(values))
     sales, absent = np.full(size, np.nan), np.ones(size, bool)
@@ -36,15 +37,14 @@ def amounts(table: Table, own: np.ndarray, options: Options) -> tuple[Array, Fau
         if options.per is not None and table.daily:
             sales = pd.Series(sales).ffill(limit_area="inside").to_numpy(copy=True)
     else:
-        part = slice(filled[0], filled[-1] + 1) if not table.daily else slice(None)
+        part = slice(None) if table.daily else slice(filled[0], filled[-1] + 1)
         sales, fault = _sums(table, own[part], options)
         if fault:
             return sales, fault
-    launch = int((sales > 0).argmax())
     if options.cumulative:
         before = values[slots == -1][-1:].tolist() or [np.nan]
         sales = _differences(sales, before[0] if (values[~inside] > 0).any() else None)
-        launch = int((sales > 0).argmax())
+    launch = int((sales > 0).argmax())
     early = slice(int((~np.isnan(sales)).argmax()), launch)
     if np.isnan(sales[early]).any() and (options.cumulative or absent[early].any()):
         sales[early] = np.where(sales[early] < 0, sales[early], np.nan)  # zeros in odd years

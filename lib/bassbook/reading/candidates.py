@@ -26,8 +26,7 @@ class Evidence(IntEnum):
     ROWS = 2  # it counts, but may be IDs or row numbers
     STEPS = 3  # years at even steps or with fractions, which might be values
     COUNT = 4
-    YEARS = 5  # bare numbers that run like years
-    CALENDAR = 6
+    CALENDAR = 5
 
 
 def candidates(grid: Grid) -> Iterator[Layout]:
@@ -97,10 +96,8 @@ def strength(layout: Layout) -> tuple[Evidence, int]:
         if pairs and (named or (spelled and len(layout.lines) > 2)):
             return Evidence.CALENDAR, steps or len(pairs) // 2
         kinds = {label.kind for label in labels} - {"count"}
-        if steps and (spelled or kinds in ({"month"}, {"date"})):
+        if steps and (spelled or kinds in ({"year"}, {"month"}, {"date"})):
             return Evidence.CALENDAR, steps
-        if steps and kinds == {"year"}:
-            return Evidence.YEARS, steps
         if len(pairs) > 1 and (steps or len({b.year - a.year for a, b in pairs}) == 1):
             return Evidence.STEPS, len(pairs)
     # Plain counts could be any numbers, so they must be three or more, in order and without a gap.

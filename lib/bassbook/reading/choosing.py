@@ -11,7 +11,7 @@ from . import lone, numbers
 from .candidates import Evidence, candidates, labelled, strength
 from .files import Source, load_grids
 from .grid import Grid, check_counted
-from .layout import ID_WORD, Layout
+from .layout import ID_WORD, PERIOD_WORD, Layout
 from .options import Options, folded, listed
 
 _DATE_LIKE = re.compile(r"\d+([-/])\w+\1\d|\d\d?\.\d\d?\.\d|\d\d?(?:st|nd|rd|th) ")
@@ -71,18 +71,17 @@ def _tables(grid: Grid, period: str | int | None) -> list[_Found]:
 
 
 def _check_rivals(tables: list[_Found], options: Options) -> None:
-    """Ask if other periods are as strong, or if a list of orders has another column of dates."""
+    """Ask if other periods are as strong, or if these may be orders with other dates."""
     best, _, layout = tables[0]
-    repeats = len(layout.labels) < len(layout.lines)
+    kind, orders = layout.labels[0].kind, options.per or len(layout.labels) < len(layout.lines)
+    may_be_ids = kind == "year" and not PERIOD_WORD.fullmatch(layout.heading)  # 2001, 2002, ...
 
     def is_rival(evidence: Evidence, other: Layout) -> bool:
-        if other.grid.across != layout.grid.across or not (repeats or options.per):
-            return False
-        if evidence == Evidence.YEARS:  # years beside dates of revision, or IDs beside orders
-            return not options.per and len(other.labels) == len(other.lines)
         dated = evidence == Evidence.CALENDAR and other.labels[0].kind in timeline.DATES
-        varied = len(other.labels) > len(layout.labels) / 2
-        return dated and (varied or layout.labels[0].kind in timeline.DATES)
+        if not dated or other.grid.across or layout.grid.across:
+            return False
+        varied = kind in timeline.DATES or len(other.labels) > len(layout.labels) / 2
+        return may_be_ids or bool(orders and varied)
 
     rivals = [other for own, _, other in tables[1:] if own == best or is_rival(own[0], other)]
     for other in rivals:

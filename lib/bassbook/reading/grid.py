@@ -102,13 +102,17 @@ def gather(rows: Iterable[Sequence[str]]) -> Grid:
 
 def from_frame(frame: pd.DataFrame) -> Grid:
     """Tidy a frame of texts into a grid."""
-    return _trimmed(np.array([_tidy(cells.to_numpy()) for _, cells in frame.items()], object).T)
+    return _trimmed(np.stack([_tidy(cells.to_numpy()) for _, cells in frame.items()]).T)
 
 
 def _trimmed(table: Texts) -> Grid:
-    filled = table.astype(bool)
-    kept, used = np.flatnonzero(filled.any(axis=1)), np.flatnonzero(filled.any(axis=0))
-    width = used[-1] + 1 if len(used) else 0
+    """The grid of a table, without its empty rows and the empty columns at its end."""
+    width = table.shape[1]
+    while width and not any(table[:, width - 1].tolist()):
+        width -= 1
+    filled = np.count_nonzero(table[:, :1] != "", axis=1) > 0  # the first cell settles most rows
+    filled[~filled] = table[~filled].astype(bool).any(axis=1)
+    kept = np.flatnonzero(filled)
     table = table if len(kept) == len(table) else table[kept]
     return Grid(table[:, :width], kept + 1, np.arange(1, width + 1))
 

@@ -40,7 +40,7 @@ def grids(text: str, merit: Callable[[Grid], int]) -> list[Grid]:
         return [_checked(_split(data, mark), data) for mark in marks]
     rows = data.count(b"\n")
     check_size(0 if b'"' in data else rows, 1)  # without quotes, every line is a row
-    heads = [_split(data, mark, 100) for mark in marks]
+    heads = [_split(data, mark, 60) for mark in marks]
     merits = [merit(head) for head in heads]
     best = [head for head, own in zip(heads, merits, strict=True) if own == max(merits)]
     return [_checked(_split_long(data, head, rows), data) for head in best]

@@ -35,11 +35,11 @@ def read_values(
         return f"{place(int((cells == text).argmax()))} holds {text[:40]!r}"
 
     # Most cells are bare digits, and only the others need a closer look.
-    odd = list(filterfalse(_DIGITS.fullmatch, texts))
+    odd = [] if _all_match(_DIGITS, texts) else list(filterfalse(_DIGITS.fullmatch, texts))
     markers = [text for text in odd if numbers.is_marker(text)]
     parts = {text: numbers.split(text) for text in odd if not numbers.is_marker(text)}
     stored = np.array([type(text) is Stored for text in texts], bool)
-    is_typed = ~stored & ~pd.Index(distinct, object).isin(markers)
+    is_typed = ~stored & ~pd.Index(distinct, object).isin(markers) if markers else ~stored
     typed = distinct[is_typed].tolist()
     bare = [parts[text][0] if text in parts else text for text in typed] if parts else typed
     mark = _decimal_mark(typed, bare, first, neighbours, delimiter, options)
@@ -62,6 +62,11 @@ def read_values(
         )
     flags = {text: flag for text, (_, flag) in parts.items() if flag not in ("", "<")}
     return values[codes] + 0.0, [flags.get(cell, "") for cell in cells] if flags else []
+
+
+def _all_match(form: re.Pattern[str], texts: list[str]) -> bool:
+    """One pass over all texts, which is several times faster than a match for each."""
+    return bool(re.fullmatch(f"(?:(?:{form.pattern})\0)*+", "\0".join([*texts, ""])))
 
 
 def _check_percent(
@@ -90,7 +95,7 @@ def _decimal_mark(
     """The one mark under which all `cells`, which are `bare` without their units, are numbers."""
     misfits = {}  # for each mark, the position of the first cell that does not fit it
     for mark, form in numbers.FORMS.items():
-        misfit = next(filterfalse(form.fullmatch, bare), None)
+        misfit = None if _all_match(form, bare) else next(filterfalse(form.fullmatch, bare), None)
         misfits[mark] = len(bare) if misfit is None else bare.index(misfit)
     allowed = [options.decimal] if options.decimal else list(misfits)
     marks = [mark for mark in allowed if misfits[mark] == len(bare)]
