@@ -120,6 +120,14 @@ def test_months_add_up_to_years(read, notices):
 def test_running_totals_at_irregular_dates(read):
     text = "Date,Users\n2024-01-03,4\n2024-01-31,10\n2024-03-02,11\n2024-03-31,25\n"
     assert read(text, per="month", cumulative=True).tolist() == [10, 0, 15]
+    assert read(text, per="month", cumulative=True, since="2024-03").tolist() == [15]
+
+
+def test_empty_cells_do_not_complete_a_year(read, notices):
+    grid = "Land,Year,Q1,Q2,Q3,Q4\nA,2018,5,2,9,4\nA,2019,7,3,,\nB,2018,1,2,3,4\nB,2019,7,3,9,6\n"
+    sales = read(grid, per="year", where={"Land": "A"})
+    assert sales.tolist() == [20, 10] and "until=2018" in notices(sales)
+    assert "incomplete for 'A'" in notices(read(grid, bb.read_markets, per="year"))
 
 
 @pytest.mark.parametrize(

@@ -42,7 +42,8 @@ def amounts(table: Table, own: np.ndarray, options: Options) -> tuple[Array, Fau
         if fault:
             return sales, fault
     if options.cumulative:
-        before = values[slots == -1][-1:].tolist() or [np.nan]
+        carried = options.per is not None and table.daily  # a total holds until the next one
+        before = values[~inside if carried else slots == -1][-1:].tolist() or [np.nan]
         sales = _differences(sales, before[0] if (values[~inside] > 0).any() else None)
     launch = int((sales > 0).argmax())
     early = slice(int((~np.isnan(sales)).argmax()), launch)

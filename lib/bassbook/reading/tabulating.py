@@ -44,15 +44,20 @@ def tabulate(records: Records, options: Options) -> Table:
     first, last = _window(index.min(), step, slots, options)
     inside = (slots >= first) & (slots <= last)
     whole = _consecutive(index[inside].min(), step, last - first + 1).rename(index.name)
-    if options.per is not None:
-        totals.report_ends(own, index, inside, options)
 
     chosen = records.only(((slots <= last) if options.cumulative else inside)[records.codes])
     values = _values(chosen, options)
     _check_other_lines(chosen, index, values, options)
     slots, times = (slots - first)[chosen.codes], spacing.ordinals(own)[chosen.codes]
+    daily, counted = totals.are_days(labels), (slots >= 0) & ~np.isnan(values)
+    if options.per is not None and own.dtype != index.dtype and counted.any():
+        totals.report_ends(own, index, np.unique(chosen.codes[counted]), options)
+        ends = pd.Series(times[counted]).groupby(chosen.markets[counted]).max()
+        if not daily and ends.nunique() > 1:
+            early = listed(records.names[ends.index[ends < ends.max()]])
+            options.notes.append(f"The last {options.per} may be incomplete for {early}.")
     size = own.freq.n if isinstance(own, pd.PeriodIndex) else 1
-    return Table(whole, chosen, slots, times, size, values, totals.are_days(labels))
+    return Table(whole, chosen, slots, times, size, values, daily)
 
 
 def _consecutive(first: pd.Period | int, step: int, count: int) -> pd.Index:

@@ -75,10 +75,8 @@ def longer(
     return own, (index.year.astype("int64") if per == "year" else index).rename(per)
 
 
-def report_ends(own: pd.Index, index: pd.Index, kept: np.ndarray, options: Options) -> None:
-    """Say if the rows start after the first period does, or end before the last."""
-    if not isinstance(own, pd.PeriodIndex):
-        return
+def report_ends(own: pd.PeriodIndex, index: pd.Index, kept: np.ndarray, options: Options) -> None:
+    """Say if the `kept` labels start after the first period does, or end before the last."""
     closed = {5, 6} - set(own.day_of_week) if len(own) > 5 else set()  # a weekend is no gap
     own, index = own[kept], index[kept]
     ends = {"since": (own.argmin(), -1, "start"), "until": (own.argmax(), 1, "end")}
