@@ -121,3 +121,16 @@ def test_a_long_sweep_reports_its_progress(monkeypatch, capsys):
     monkeypatch.setattr(progress.time, "monotonic", itertools.count().__next__)
     sweep(bb.load("austria")["sales"], lifetime=[20, 25, 30, 35, 40])
     assert capsys.readouterr().err.endswith("Decomposing: 100%\n")
+
+
+@pytest.mark.parametrize(
+    ("index", "noted"),
+    [
+        ([1990, 1991, 1992], False),
+        ([1990, 1995, 2000], True),
+        (pd.period_range("2020Q1", periods=3, freq="Q"), True),
+    ],
+)
+def test_periods_shorter_or_longer_than_a_year_are_noted(index, noted):
+    parts = bb.decompose(pd.Series([100, 140, 170], index))
+    assert any("not years" in note for note in parts.diagnostics) == noted

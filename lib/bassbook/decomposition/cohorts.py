@@ -108,7 +108,7 @@ def decompose(
             "purchases are 0 there. Lower repeat_rate or lifetime."
         )
         warn(notes[0])
-    if periods.per_year(data.series.index) > 1:
+    if periods.years(data.series.index) != 1:
         notes.append("The periods are not years: give rates per period and ages in periods.")
     table = tabulate(total, first_time, prior_stock, data.series.index)
     assumptions = (share, repeat_rate, lifetime, prior_age)
