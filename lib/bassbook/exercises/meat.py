@@ -82,9 +82,13 @@ def _steady_share() -> Answer:
 
 
 def _elasticity() -> Answer:
-    base, raised, point = sweep(load("germany")["sales"], repeat_rate=[0.5, 0.505, 0.51]).first_time
+    sales = load("germany")["sales"]
+    rates = [0.5, 0.505, 0.51, 0.495, 0.5 * (1 + 1e-6)]
+    base, raised, point, lowered, near = sweep(sales, repeat_rate=rates).first_time
     return 100 * (raised / base - 1), {
         "One percent of 0.5 is 0.005, not 0.01.": 100 * (point / base - 1),
+        "That is the derivative. Take a whole step, to 0.505.": 1e6 * (near / base - 1),
+        "That is the step down to 0.495. Take the step up.": 100 * (1 - lowered / base),
         "That is the change in tonnes. Express it in percent.": raised - base,
     }
 
