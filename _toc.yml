@@ -13,6 +13,7 @@ parts:
     chapters:
       - file: chapters/gdmr
       - file: chapters/gdmr-evaluation
+      - file: chapters/gdmr-simulation
   - caption: Electric cars
     numbered: true
     chapters:
@@ -20,6 +21,8 @@ parts:
   - caption: The papers' open questions
     numbered: true
     chapters:
+      - file: chapters/shocks
+      - file: chapters/generations
       - file: chapters/word-of-mouth
   - caption: Forecasting in practice
     numbered: true
