@@ -37,6 +37,7 @@ parts:
       - file: chapters/glossary
       - file: chapters/notation
       - file: chapters/teaching
+      - file: chapters/lessons
       - file: chapters/api
         sections:
           - file: chapters/api-reading
