@@ -99,12 +99,13 @@ def link_site() -> None:
 
 def main() -> None:
     """Write `_build/html/bassbook.pdf`."""
-    if not (HTML / "index.html").exists():
-        sys.exit("There is no built site to print. Run `make book` first.")
     if not (chromium := next(filter(None, map(shutil.which, [*BROWSERS, MAC_CHROME])), None)):
         sys.exit(f"Printing needs a browser. Put one of these on PATH: {', '.join(BROWSERS)}.")
     toc, config = (yaml.safe_load((ROOT / f"_{n}.yml").read_bytes()) for n in ("toc", "config"))
-    pages, source = read_book(HTML, toc), HTML / "print.html"
+    try:
+        pages, source = read_book(HTML, toc), HTML / "print.html"
+    except FileNotFoundError as error:
+        sys.exit(f"{error.filename} has not been built. Run `make book` first.")
     try:
         source.write_text(document(pages, config), "utf-8")
         pdf = print_pages(source, chromium)

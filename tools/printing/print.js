@@ -3,9 +3,10 @@
 // Draw an explorer at its opening position, and say what that is.
 async function drawStill(box) {
   const spec = JSON.parse(box.querySelector("script").textContent);
-  const setting = spec.params.map(({ bind, value }) => `${bind.name}: ${value}`).join("; ");
+  const sliders = spec.params.filter(({ bind }) => bind);
+  const setting = sliders.map(({ bind, value }) => `${bind.name}: ${value}`).join("; ");
   spec.params = spec.params.map(({ bind, ...fixed }) => fixed);
-  const size = { width: 520, height: 290, autosize: { type: "fit", contains: "padding" } };
+  const size = { width: 520, height: spec.height + 20, autosize: { type: "fit", contains: "padding" } };
   const chart = box.appendChild(document.createElement("div"));
   await vegaEmbed(chart, { ...spec, ...size }, { actions: false, renderer: "svg" });
   const note = box.appendChild(document.createElement("p"));
