@@ -71,7 +71,8 @@ def test_every_slider_moves_its_curves(open_page, site, name):
     assert sliders
     for slider in sliders:
         before = page.evaluate(curves)
-        slider.press("ArrowLeft")
+        lowest = slider.input_value() == slider.get_attribute("min")
+        slider.press("ArrowRight" if lowest else "ArrowLeft")
         page.wait_for_function(f"before => ({curves})() !== before", arg=before)
         assert page.evaluate(curves) and "NaN" not in page.evaluate(curves)
 
