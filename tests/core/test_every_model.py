@@ -183,6 +183,19 @@ def test_a_gap_is_refused(name):
         fit(gapped)
 
 
+@pytest.mark.parametrize(
+    ("index", "period"),
+    [
+        (SALES.index, "year"),
+        (pd.Index(range(1960, 2015, 5), name="year"), "period"),
+        (pd.period_range("2020-01-06", periods=11, freq="W"), "week"),
+    ],
+)
+def test_a_plot_names_the_length_of_a_period(index, period):
+    assert bb.fit_bass(SALES.set_axis(index)).plot().get_ylabel() == f"Sales per {period} (units)"
+    plt.close("all")
+
+
 def test_a_new_model_needs_only_a_curve_and_guesses():
     model = Model(
         "Fading",

@@ -8,13 +8,14 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 
-from ..core import Fit, periods
+from ..core import Fit, periods, spacing
 from ..core.metrics import autocorrelation
 from ..core.noise import LogProblem
 from ..errors import check_count
 from .plots import axes, band, draw, panels, positions
 from .style import color
 
+_UNITS = ("year", "half-year", "quarter", "month", "week", "day")
 _POINTS = 200  # enough for a curve to look smooth
 
 
@@ -106,5 +107,8 @@ def _each(values: pd.Series | pd.DataFrame) -> list[tuple[str | None, pd.Series,
 
 def _period_names(index: pd.Index) -> tuple[str, str]:
     """What one period is called, and the label of the time axis."""
-    period = str(index.name) if index.name in ("year", "quarter", "month") else "period"
-    return period, period.capitalize() if index.dtype.kind == "i" else "Year"
+    labels = periods.calendar(index)
+    if isinstance(labels, pd.PeriodIndex):
+        return spacing.name(labels), "Year"
+    unit = str(index.name) if index.name in _UNITS else "period"
+    return unit if spacing.step(index) == 1 else "period", unit.capitalize()
