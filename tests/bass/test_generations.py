@@ -109,6 +109,7 @@ def test_the_profile_of_a_market_agrees_with_its_standard_error():
         (lambda: fit_generations(SHARED[["b", "a", "c"]]), r"wrong order.*\['a', 'b', 'c'\]"),
         (lambda: fit_generations(SHARED.loc[7:]), "start in the same period.*launches="),
         (lambda: fit_generations(SHARED.loc[:9]), "'c' holds no positive value"),
+        (lambda: fit_generations(IBM.reset_index()), r"levels.set_index\('year'\)"),
         (lambda: fit_generations(SHARED["a"]), "must be a DataFrame"),
         (lambda: fit_generations(SHARED[["a", "a"]]), "two columns called 'a'"),
         (lambda: fit_generations(SHARED, launches=[1]), "each of the 3 columns"),

@@ -117,8 +117,7 @@ def _check_order(names: pd.Index, starts: Sequence[int], *, given: bool) -> None
         if gap == 0 and not given:
             raise InputError(
                 f"{old!r} and {new!r} start in the same period, so neither follows the other. If "
-                "one is older than the data, give each one's first period with launches=[...]. "
-                "If one holds the periods, make it the index."
+                "one is older than the data, give each one's first period with launches=[...]."
             )
 
 

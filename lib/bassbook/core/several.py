@@ -40,6 +40,12 @@ def observe_several(
         for (label, column), first in zip(table.items(), firsts, strict=True)
     ]
     index = as_series(table.iloc[:, 0]).index
+    for label, part in zip(table.columns, parts, strict=True):
+        if len(part.t) == len(index) > 3 and (np.diff(part.series) == 1).all():
+            raise InputError(
+                f"Column {label!r} counts up by 1, so it seems to hold the periods. "
+                f"Make it the index, as in {name}.set_index({label!r})."
+            )
     cells = np.full(table.shape, np.nan)
     origins, notes = [], []
     for column, label, part in zip(cells.T, table.columns, parts, strict=True):
