@@ -84,6 +84,19 @@ def test_a_short_series_says_what_could_not_be_done(ipad, count, fitted, tested)
     assert ("There is no backtest" in report.about_backtest[0]) != tested
 
 
+def test_zeros_after_a_given_launch_do_not_count_towards_a_backtest():
+    report = bought_once(yearly(0, 0, 0, 0, 3, 8, 20), launch=2015)
+    assert report.about_backtest == (
+        "There is no backtest. It takes 4 periods of sales, and there are 3.",
+    )
+
+
+def test_the_market_itself_is_no_analogue(ipad):
+    report = bought_once(ipad, analogues=ipad.astype("Float64").to_frame())
+    assert report.about_forecast[-1] == "None of the analogues could be used."
+    assert "analogues" not in " ".join(report.about_backtest)
+
+
 def test_the_model_follows_the_two_questions(ipad, germany):
     assert model.choose(ipad, None, True, None).fit.fixed == ()
     assert model.choose(germany, None, True, None).fit.params["beta"] == 0.5

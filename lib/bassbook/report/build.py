@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 import pandas as pd
 
 from ..core import periods
@@ -111,8 +110,8 @@ def _others(analogues: pd.DataFrame | None, sales: pd.Series) -> pd.DataFrame | 
     if not isinstance(analogues, pd.DataFrame):
         raise InputError("analogues must be a DataFrame with a column of sales per market.")
     sold = sales[sales > 0]
-    beside = analogues[~analogues.index.duplicated()].reindex(sold.index).to_numpy()
-    return analogues.loc[:, ~np.all(beside == sold.to_numpy()[:, None], axis=0)]
+    beside = analogues[~analogues.index.duplicated()].reindex(sold.index)
+    return analogues.loc[:, ~beside.eq(sold, axis=0).fillna(False).all().to_numpy(dtype=bool)]
 
 
 def _basis(question: Question, table: pd.DataFrame) -> Iterator[str]:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..core import periods
+from ..core.series import observe
 from ..core.types import Array, PeriodLike
 from ..errors import InputError
 from ..forecasting.analogues import is_dated
@@ -101,6 +102,7 @@ def _last_days(index: pd.Index) -> Array:
 
 def replay(sales: pd.Series, question: Question, words: Words, *, with_model: bool) -> Record:
     """Backtest the forecast. The season and the model are chosen afresh at each origin."""
+    sales = observe(sales, allow_missing=True).series  # as the backtest will, from the first sale
     year, count = periods.per_year(sales.index), len(sales)
     if count <= _FEWEST:
         raise InputError(f"It takes {_FEWEST + 1} periods of sales, and there are {count}.")
@@ -143,7 +145,7 @@ def describe(record: Record, sales: pd.Series, question: Question, words: Words)
         "at the time. It was then compared with what followed, up to "
         f"{words.count(record.reach)} ahead."
     )
-    if question.analogues is not None:
+    if question.analogues is not None and not question.analogues.empty:
         yield (
             "The analogues were left out of this test: without dates, it cannot be told which of "
             "their figures were known at the time."
