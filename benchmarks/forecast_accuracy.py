@@ -1,86 +1,111 @@
-"""Measure `forecast` on a panel of adoption levels, against Bass NLS and drift.
+"""Measure `forecast` on panels of life cycles, alone and with the other series as analogues.
 
-Usage: python benchmarks/forecast_accuracy.py PANEL.csv [PANEL.csv ...]
+Usage: python benchmarks/forecast_accuracy.py FOLDER [--only PANEL ...] [--peers] [--ideas] [--save]
 
-A panel has one row per economy and year. Its first column names the economy, one column is called
-`year`, and the last holds the level, such as subscriptions per 100 people.
+FOLDER holds a CSV file of `series,period,sales` per panel; panels.py defines the cases. A method's
+score on a panel is its mean error over that of repeating the last period, and the overall score is
+the geometric mean of the panels. Coverage is that of the 80% band. The interval score is for the
+total over the horizon, on the logarithmic scale of the error.
 """
 
 import argparse
 import time
-import warnings
-from collections.abc import Iterator
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from forecast_ideas import ideas
+from panels import HELD_OUT, LEVEL, Case, cases, interval_score, read_panel
 
 import bassbook as bb
+from bassbook.core.progress import tracked
+from bassbook.datasets import DATA
+from bassbook.errors import quiet
 
-HISTORIES, HORIZON, LEVEL = (6, 9, 12, 15), 5, 0.8
-
-
-def cases(panel: pd.DataFrame) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    """Yield each history of yearly increments, with the levels of the next five years.
-
-    An economy contributes the running maximum of its longest run of positive years.
-    """
-    economy, level = panel.columns[0], panel.columns[-1]
-    for _, rows in panel[panel[level] > 0].sort_values("year").groupby(economy):
-        runs = rows.groupby((rows["year"].diff() != 1).cumsum())[level]
-        levels = max((run for _, run in runs), key=len).cummax().to_numpy()
-        for years in HISTORIES:
-            if len(levels) >= years + HORIZON:
-                yield np.diff(levels[:years], prepend=0.0), levels[years : years + HORIZON]
+Scores = dict[str, float]
 
 
-def interval_score(lower: pd.Series, upper: pd.Series, actual: pd.Series) -> float:
-    """The band's width plus a penalty for each miss. Lower is better."""
-    misses = (lower - actual).clip(lower=0) + (actual - upper).clip(lower=0)
-    return float((upper - lower + 2 / (1 - LEVEL) * misses).mean())
-
-
-def measure(path: Path) -> dict[str, str]:
-    """Score one panel. Errors and interval scores are on the logarithm of the level."""
-    rows, yearly, seconds = [], [], 0.0
-    for sales, later in cases(pd.read_csv(path)):
-        start = time.perf_counter()
-        ahead = bb.forecast(sales, HORIZON, LEVEL)
-        seconds += time.perf_counter() - start
-        last, actual = ahead.iloc[-1], later[-1]
-        steps = pd.Series(np.diff(later, prepend=sales.sum()), ahead.index)
-        yearly.append(steps.between(ahead["sales_lower"], ahead["sales_upper"]).mean())
-        bass = sales.sum() + bb.fit_bass(sales).predict(HORIZON).sum()
-        drift = sales.sum() + HORIZON * sales[-1]
-        rows.append({"actual": actual, "bass": bass, "drift": drift, **last.filter(like="cumul")})
-    if not rows:
-        raise SystemExit(
-            f"{path}: no economy has {HISTORIES[0] + HORIZON} positive years in a row."
-        )
-    logs = np.log(pd.DataFrame(rows))
-    actual, drift = logs["actual"], logs["drift"]
-    errors = logs.sub(actual, axis=0).abs().mean()
-    lower, upper = logs["cumulative_lower"], logs["cumulative_upper"]
-    # Drift gets the best constant there is, chosen with hindsight on this very panel.
-    width = (drift - actual).abs().quantile(LEVEL, interpolation="higher")
+def score(case: Case, **options: pd.DataFrame) -> Scores:
+    """The error, the bands and the CPU time of one forecast. A refusal has the naive error."""
+    start, horizon, sold = time.process_time(), len(case.actual), case.known.sum()
+    try:
+        ahead = bb.forecast(case.known, horizon, LEVEL, **options)
+    except bb.InputError:
+        return {"error": case.error(case.known.to_numpy()[-1:]), "refused": 1}
+    milliseconds = 1000 * (time.process_time() - start)
+    inside = (ahead["sales_lower"] <= case.actual) & (case.actual <= ahead["sales_upper"])
+    ends = ahead.iloc[-1][["cumulative_lower", "cumulative_upper"]].to_numpy()
+    totals = np.array([*(ends - sold), case.actual.sum()])
+    lower, upper, actual = np.log(totals / horizon + case.cushion)
     return {
-        "Cases": f"{len(logs)}",
-        "Error, Bass NLS": f"{errors['bass']:.3f}",
-        "Error, drift": f"{errors['drift']:.3f}",
-        "Error, forecast": f"{errors['cumulative']:.3f}",
-        "Inside the 80% band": f"{actual.between(lower, upper).mean():.1%}",
-        "Above the band": f"{(actual > upper).mean():.1%}",
-        "Single years inside their band": f"{np.mean(yearly):.1%}",
-        "Interval score, drift": f"{interval_score(drift - width, drift + width, actual):.2f}",
-        "Interval score, forecast": f"{interval_score(lower, upper, actual):.2f}",
-        "Milliseconds per forecast": f"{1000 * seconds / len(logs):.1f}",
+        "error": case.error(ahead["sales"].to_numpy()),
+        "refused": 0,
+        "cover_single": inside.mean(),
+        "cover_total": lower - 1e-9 <= actual <= upper,  # a total of 0 is inside a band from 0
+        "above": actual > upper,
+        "interval_score": interval_score(lower, upper, actual),
+        "milliseconds": milliseconds,
     }
 
 
-if __name__ == "__main__":
+def peers(case: Case, unit: str) -> Scores:
+    """The errors of statsforecast's Theta and AutoETS, with a season from two years of months."""
+    from statsforecast.models import AutoETS, Theta  # noqa: PLC0415
+
+    y, errors = case.known.to_numpy(), {}
+    season = 12 if unit == "months" and len(y) >= 24 else 1
+    for name, model in (("theta", Theta), ("auto_ets", AutoETS)):
+        try:
+            sales = model(season_length=season).forecast(y, len(case.actual))["mean"].clip(0)
+        except Exception:  # they refuse short series in several ways
+            sales = y[-1:]
+        errors[f"{name}_error"] = case.error(sales if np.isfinite(sales).all() else y[-1:])
+    return errors
+
+
+def measure(path: Path, extras: list[Callable[[Case, str], Scores]]) -> pd.Series:
+    """Score one panel. Every column that ends in `error` is relative to naive."""
+    unit, panel = read_panel(path)
+    rows = []
+    for case in tracked(list(cases(unit, panel)), path.stem):
+        row = {"naive": case.error(case.known.to_numpy()[-1:]), **score(case)}
+        helped = score(case, analogues=case.analogues(panel))
+        row |= {f"analogues_{name}": value for name, value in helped.items()}
+        rows.append(row | {k: v for extra in extras for k, v in extra(case, unit).items()})
+    if not rows:
+        raise SystemExit(f"{path}: no series is long enough for a case.")
+    table = pd.DataFrame(rows, dtype=float)
+    means = table.mean()
+    means[means.index.str.endswith("error")] /= means["naive"]
+    means.update(table.filter(like="refused").sum())
+    return pd.concat([pd.Series({"held_out": path.stem in HELD_OUT, "cases": len(rows)}), means])
+
+
+def main() -> None:
+    """Print a column per panel, and the overall scores."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("panels", nargs="+", type=Path)
-    warnings.simplefilter("ignore", bb.FitWarning)
-    print(
-        pd.DataFrame({path.stem: measure(path) for path in parser.parse_args().panels}).to_string()
-    )
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--only", nargs="+", metavar="PANEL", help="the panels to score")
+    parser.add_argument("--peers", action="store_true", help="add Theta and AutoETS")
+    parser.add_argument("--ideas", action="store_true", help="add the method's earlier stages")
+    parser.add_argument("--save", action="store_true", help="write data/results, with --ideas")
+    options = parser.parse_args()
+    paths = sorted(options.folder.glob("*.csv"))
+    paths = [path for path in paths if not options.only or path.stem in options.only]
+    if not paths:
+        parser.error(f"{options.folder} holds no such panels.")
+    extras = [peers] * options.peers + [ideas] * (options.ideas or options.save)
+    with quiet():
+        table = pd.DataFrame({path.stem: measure(path, extras) for path in paths}, dtype=float).T
+    print(table.T.round(3).to_string())
+    logs = np.log(table.filter(regex="error$|interval_score$"))
+    overall = logs.groupby(table["held_out"].map({0: "design", 1: "held out"})).mean()
+    print(np.exp(overall.T.assign(all=logs.mean())).round(3).to_string())
+    if options.save:
+        kept = table.drop(columns=table.filter(like="milliseconds").columns).rename_axis("panel")
+        kept.to_csv(DATA / "results" / "forecast_accuracy.csv", float_format="%.4g")
+
+
+if __name__ == "__main__":
+    main()

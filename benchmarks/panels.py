@@ -1,0 +1,68 @@
+"""The forecast benchmark's cases and scores. A panel is a CSV file of `series,period,sales`."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+# By the length of the period: the histories that a forecast is given, and the horizons to try.
+PLANS = {
+    "years": ((4, 6, 9, 12, 15, 20, 30), (5, 3)),
+    "months": ((12, 18, 24, 36, 48, 72, 96), (12,)),
+    "weeks": ((6, 10, 16, 24, 36, 52, 104), (13,)),
+}
+HELD_OUT = ("solar", "topics-monthly", "computers-weekly")  # never used to choose the design
+LEVEL = 0.8
+
+
+@dataclass(frozen=True)
+class Case:
+    """The first periods of one series, and the sales that followed."""
+
+    name: str
+    known: pd.Series
+    actual: np.ndarray
+
+    @property
+    def cushion(self) -> float:
+        """A tenth of an average period's sales, so that zero has a logarithm."""
+        return 0.1 * float(self.known.to_numpy().mean())
+
+    def error(self, sales: np.ndarray) -> float:
+        """The absolute log ratio of forecast to actual sales, both summed over the horizon."""
+        return abs(
+            float(np.log((sales.mean() + self.cushion) / (self.actual.mean() + self.cushion)))
+        )
+
+    def analogues(self, panel: pd.DataFrame) -> pd.DataFrame:
+        """The panel's other series, as far as they were known at the time."""
+        return panel.loc[: self.known.index[-1]].drop(columns=self.name)
+
+
+def read_panel(path: Path) -> tuple[str, pd.DataFrame]:
+    """The length of the panel's periods, and its sales with a column per series."""
+    rows = pd.read_csv(path, dtype={"series": str, "period": str}, keep_default_na=False)
+    table = rows.pivot(index="period", columns="series", values="sales")
+    labels = table.index
+    if labels.str.isdigit().all():
+        return "years", table.set_axis(labels.astype(int)).sort_index()
+    if len(labels[0]) == len("2020-01"):
+        return "months", table.set_axis(pd.PeriodIndex(labels, freq="M"))
+    return "weeks", table.set_axis(pd.DatetimeIndex(labels).to_period("W"))
+
+
+def cases(unit: str, panel: pd.DataFrame) -> Iterator[Case]:
+    """Every planned history of every series that is followed by a whole horizon."""
+    histories, horizons = PLANS[unit]
+    for name, column in panel.items():
+        sales = column.dropna()
+        for count in histories:
+            if ahead := next((h for h in horizons if count + h <= len(sales)), 0):
+                yield Case(str(name), sales.iloc[:count], sales.to_numpy()[count : count + ahead])
+
+
+def interval_score(lower: float, upper: float, actual: float) -> float:
+    """The band's width plus a penalty for a miss (Gneiting and Raftery, 2007). Lower is better."""
+    return upper - lower + 2 / (1 - LEVEL) * max(lower - actual, actual - upper, 0)
