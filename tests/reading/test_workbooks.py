@@ -25,6 +25,7 @@ def xlsx(rows, *, percent=(), hidden=(), from_1904=False):
             sheet.write(n, 0, label, forms[2] if isinstance(label, dt.date) else None)
             sheet.write(n, 1, value[0], forms[n in percent], *value[1:])
             sheet.set_row(n, options={"hidden": n in hidden})
+        sheet.set_column(1, 3, options={"hidden": "B" in hidden})
     return file.getvalue()
 
 
@@ -37,6 +38,7 @@ def xls(rows, *, percent=(), hidden=(), from_1904=False):
         )
         sheet.write(n, 1, value, xlwt.easyxf("", "0.0%" if n in percent else "0"))
         sheet.row(n).hidden = n in hidden
+    sheet.col(1).hidden = "B" in hidden
     book.save(file)
     return file.getvalue()
 
@@ -62,6 +64,8 @@ def ods(rows, *, percent=(), hidden=(), from_1904=False):
         '<table:table-cell table:number-columns-repeated="16382"/></table:table-row>'
         for n, (label, value) in enumerate(rows)
     )
+    if "B" in hidden:
+        body = f'<table:table-column/><table:table-column table:visibility="collapse"/>{body}'
     spaces = " ".join(
         f'xmlns:{x}="urn:oasis:names:tc:opendocument:xmlns:{x}:1.0"'
         for x in ("office", "table", "text")
@@ -130,6 +134,14 @@ def test_hidden_rows_are_read_with_a_notice(read, notices, write):
     assert sales.to_dict() == SALES and "Hidden rows were read with the others: 3." in notices(
         sales
     )
+
+
+@every_format
+def test_hidden_columns_are_read_with_a_notice(read, notices, write):
+    assert (
+        notices(read(write(ROWS, hidden=("B",)))) == "Hidden columns were read with the others: 2."
+    )
+    assert not notices(read(write(ROWS)))
 
 
 def test_a_formula_needs_a_calculated_value(read):

@@ -36,7 +36,8 @@ class Grid:
     delimiter: str | None = None
     across: bool = False
     epoch: dt.date = EPOCH
-    hidden: frozenset[int] = frozenset()  # the numbers of hidden rows
+    hidden_rows: frozenset[int] = frozenset()  # by their numbers in the file
+    hidden_columns: frozenset[int] = frozenset()
 
     def turned(self) -> "Grid":
         """The same cells with columns for lines."""

@@ -1,7 +1,7 @@
 """What a workbook's XML says beyond its values, and calamine leaves out.
 
 Calamine gives an error cell and a formula that was never calculated as empty or 0, and 5% as
-0.05. It does not say which rows are hidden, or from which day dates count.
+0.05. It does not say what is hidden, or from which day dates count.
 """
 
 import re
@@ -22,7 +22,8 @@ class Markup:
     """Rows and columns count from 1. `texts` replaces cells, by row and then by column."""
 
     texts: dict[int, dict[int, str]] = field(default_factory=dict)
-    hidden: set[int] = field(default_factory=set)
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
     from_1904: bool = False
 
 
@@ -90,10 +91,15 @@ def of_xlsx(archive: ZipFile, name: str) -> Markup:
     unsaved = (None, "0") if settings.get("fullCalcOnLoad") in _TRUE else (None,)
     marks, percents = Markup(from_1904=settings.get("date1904") in _TRUE), _percent_styles(archive)
     row = height = width = 0
-    for line in _elements(archive, part if part.startswith("xl/") else f"xl/{part}", "row"):
+    for line in _elements(archive, part if part.startswith("xl/") else f"xl/{part}", "row", "col"):
+        if _local(line.tag) == "col":
+            if line.get("hidden") in _TRUE:
+                last = min(int(line.attrib["max"]), MAX_COLUMNS)
+                marks.hidden_columns.update(range(max(int(line.attrib["min"]), 1), last + 1))
+            continue
         row, column = int(line.get("r", row + 1)), 0
         if line.get("hidden") in _TRUE:
-            marks.hidden.add(row)
+            marks.hidden_rows.add(row)
         for cell in line:
             letters = (address := cell.get("r", "")).rstrip("0123456789")
             column = _column(letters) if letters else column + 1
@@ -122,7 +128,7 @@ def of_ods(archive: ZipFile) -> dict[str, Markup]:
             from_1904 = about.get("date-value", "").startswith("1904")
             continue
         if _local(element.tag) == "table":
-            marks.from_1904 = from_1904
+            marks.from_1904, marks.hidden_columns = from_1904, set(_ods_hidden(element))
             sheets[about["name"]], marks, row, width = marks, Markup(), 1, 0
             continue
         rows, column = range(row, row + int(about.get("number-rows-repeated", 1))), 1
@@ -136,12 +142,20 @@ def of_ods(archive: ZipFile) -> dict[str, Markup]:
             check_size(rows.stop - 1, width)
             check_size(area // MAX_COLUMNS, MAX_COLUMNS)  # all sheets are unpacked at once
             if about.get("visibility", "visible") != "visible":
-                marks.hidden.update(rows)
+                marks.hidden_rows.update(rows)
             if text := _ods_text(own, "".join(cell.itertext())):
                 for number in rows:
                     marks.texts.setdefault(number, {}).update(dict.fromkeys(columns, text))
         row = rows.stop
     return sheets
+
+
+def _ods_hidden(table: xml.Element) -> Iterator[int]:
+    last = 0
+    for about in map(_attributes, table.iterfind(".//{*}table-column")):
+        first, last = last + 1, last + int(about.get("number-columns-repeated", 1))
+        if about.get("visibility", "visible") != "visible":
+            yield from range(max(first, 1), min(last, MAX_COLUMNS) + 1)
 
 
 def _ods_text(cell: dict[str, str], shown: str) -> str | None:

@@ -50,8 +50,11 @@ def tabulate(records: Records, options: Options) -> Table:
     _check_other_lines(chosen, index, values, options)
     slots, times = (slots - first)[chosen.codes], spacing.ordinals(own)[chosen.codes]
     daily, counted = totals.are_days(labels), (slots >= 0) & ~np.isnan(values)
+    kept = np.unique(chosen.codes[counted])
+    if options.per is not None:
+        totals.report_strays(index[kept], options)
     if options.per is not None and own.dtype != index.dtype and counted.any():
-        totals.report_ends(own, index, np.unique(chosen.codes[counted]), options)
+        totals.report_ends(own, index, kept, options)
         ends = pd.Series(times[counted]).groupby(chosen.markets[counted]).max()
         if not daily and ends.nunique() > 1:
             early = listed(records.names[ends.index[ends < ends.max()]])
@@ -110,9 +113,11 @@ def _values(records: Records, options: Options) -> Array:
             f"({len(flagged):,}, marked {listed(dict.fromkeys(flags[at] for at in flagged))}) were "
             "read as they stand; the file's publisher says what each flag means."
         )
-    rows = grid.fields[records.fields] if grid.across else grid.lines[records.lines]
-    if grid.hidden and (hidden := sorted(grid.hidden.intersection(rows.tolist()))):
-        options.notes.append(f"Hidden rows were read with the others: {listed(hidden)}.")
+    used = [grid.lines[records.lines], grid.fields[records.fields]][:: -1 if grid.across else 1]
+    hidden = {"rows": grid.hidden_rows, "columns": grid.hidden_columns}
+    for (word, numbers), own in zip(hidden.items(), used, strict=True):
+        if numbers and (read := sorted(numbers.intersection(own.tolist()))):
+            options.notes.append(f"Hidden {word} were read with the others: {listed(read)}.")
     return values
 
 

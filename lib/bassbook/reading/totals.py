@@ -75,6 +75,20 @@ def longer(
     return own, (index.year.astype("int64") if per == "year" else index).rename(per)
 
 
+def report_strays(index: pd.Index, options: Options) -> None:
+    """Say if most periods lie in one long gap, as they do after a mistyped or a dummy date."""
+    index = index.unique().sort_values()
+    gaps = np.diff(spacing.ordinals(index))
+    if len(gaps) and gaps.max() > max(12, gaps.sum() / 2):
+        at = int(gaps.argmax())
+        before, after = index[at], index[at + 1]
+        cut = f"since={literal(after)}" if at < len(gaps) / 2 else f"until={literal(before)}"
+        options.notes.append(
+            f"No row lies between {before} and {after}, so a date may be wrong. "
+            f"Pass {cut} to leave out what lies beyond the gap."
+        )
+
+
 def report_ends(own: pd.PeriodIndex, index: pd.Index, kept: np.ndarray, options: Options) -> None:
     """Say if the `kept` labels start after the first period does, or end before the last."""
     closed = {5, 6} - set(own.day_of_week) if len(own) > 5 else set()  # a weekend is no gap

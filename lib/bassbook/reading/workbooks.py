@@ -55,7 +55,12 @@ def _grid(name: str, rows: Iterable[list[Any]], marks: Markup) -> Grid:
                 row[column - 1] = text
             yield row
 
-    grid = replace(gather(texts()), sheet=name, hidden=frozenset(marks.hidden))
+    grid = replace(
+        gather(texts()),
+        sheet=name,
+        hidden_rows=frozenset(marks.hidden_rows),
+        hidden_columns=frozenset(marks.hidden_columns),
+    )
     return replace(grid, epoch=_EPOCH_1904) if marks.from_1904 else grid
 
 
@@ -130,8 +135,11 @@ def _binary(content: bytes) -> _Sheets:
 
     def read(sheet: Any) -> tuple[Iterable[list[Any]], Markup]:
         check_size(sheet.nrows, sheet.ncols)
-        hidden = {row + 1 for row, about in sheet.rowinfo_map.items() if about.hidden}
+        hidden = (
+            {n + 1 for n, about in x.items() if about.hidden}
+            for x in (sheet.rowinfo_map, sheet.colinfo_map)
+        )
         rows = ([value(cell) for cell in row] for row in sheet.get_rows())
-        return rows, Markup(hidden=hidden, from_1904=bool(book.datemode))
+        return rows, Markup({}, next(hidden), next(hidden), bool(book.datemode))
 
     return {sheet.name: (not sheet.visibility, partial(read, sheet)) for sheet in book.sheets()}
