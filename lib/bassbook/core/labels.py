@@ -8,7 +8,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 PARTS = {"year": 1, "half-year": 2, "quarter": 4, "month": 12}  # how many make a year
-_TIME = r"[t, ]+\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[+-]\d\d(?::?\d\d)?)?"
+_ZONE = r"(?:z|utc|[a-z]{2,3}t)? ?(?:[+-]\d\d?(?::?\d\d)?)?"
+_TIME = rf"[t, ]+\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?{_ZONE}"
 
 _MONTHS = (  # in English, German, French and Spanish, without accents
     "january januar janner janvier enero",
@@ -40,7 +41,7 @@ _PATTERNS = [
         ("slashed", r"(?P<d>\d\d?)/(?P<m>\d\d?)/" + _YEAR),
         ("slashed", r"(?P<d>\d\d?)-(?P<m>\d\d?)-(?P<y>\d{4})"),  # 24-01-02 could be anything
         ("dotted", r"(?P<d>\d\d?)\. ?(?P<m>\d\d?)\. ?" + _YEAR),
-        ("year", rf"(?:fy ?|cy ?|year |yr)?{_FULL}(?:[.,]0+)?"),
+        ("year", rf"(?:fy ?|cy ?|year |yr?|x)?{_FULL}(?:[.,]0+)?"),
         ("year", r"(?:fy|cy) ?'?(?P<y>\d\d)"),
         ("span", _SPAN),
         *((kind, year + _GAP + x) for kind, x in _SEASONS.items() for year in (_YEAR, _SPAN)),

@@ -15,6 +15,8 @@ from .layout import ID_WORD, PERIOD_WORD, Layout
 from .options import Options, folded, listed
 
 _DATE_LIKE = re.compile(r"\d+([-/])\w+\1\d|\d\d?\.\d\d?\.\d|\d\d?(?:st|nd|rd|th) ")
+_TIME_WORD = re.compile("year|quarter|month|week|day|period|time|^t$")
+_STAMP = re.compile("updat|modifi|revis|publish|retriev|download|export|as of|^stand$|aktual")
 _Found = tuple[tuple[Evidence, int], Grid, Layout]  # a strength, the whole grid, and a sample
 
 
@@ -63,11 +65,24 @@ def _tables(grid: Grid, period: str | int | None) -> list[_Found]:
         found += [(strength(x), turned, x) for x in candidates(turned)]
     if period is None:
         found = [x for x in found if x[0][0]]
+        if any(_is_timeline(x[0][0], x[2]) for x in found):
+            found = [x for x in found if not _is_stamp(x[2])]
     else:
         named = [x for x in found if folded(period) in map(folded, x[2].names(x[2].fields[0]))]
         found = named or [x for x in found if str(x[2].grid.fields[x[2].fields[0]]) == str(period)]
     found.sort(key=lambda x: x[0], reverse=True)
     return [x for x in found if next(x[2].value_fields(), None) is not None]
+
+
+def _is_timeline(evidence: Evidence, layout: Layout) -> bool:
+    """Whether each line has a period of its own, which is no mere count."""
+    timed = evidence == Evidence.COUNT and bool(_TIME_WORD.search(layout.heading))
+    return (timed or evidence == Evidence.CALENDAR) and len(layout.labels) == len(layout.lines)
+
+
+def _is_stamp(layout: Layout) -> bool:
+    """Whether dates say when batches of figures were written down, and not when they were sold."""
+    return bool(_STAMP.search(layout.heading)) and len(layout.labels) < len(layout.lines)
 
 
 def _check_rivals(tables: list[_Found], options: Options) -> None:
@@ -109,12 +124,13 @@ def _periods(layout: Layout, options: Options) -> list[object]:
 
 def _check_counter(layout: Layout, evidence: Evidence, options: Options) -> None:
     """A counter is not time if it is an ID, or if other columns say what each row is."""
-    if re.search("year|quarter|month|week|day|period|time|^t$", layout.heading):
+    if _TIME_WORD.search(layout.heading):
         return
     others = [x for x in range(min(len(layout.grid.fields), 60)) if x not in layout.fields]
     dated = any(all(map(_DATE_LIKE.match, layout.column(field))) for field in others)
-    texts = (x for field in others if not layout.holds_numbers(field) for x in layout.column(field))
-    words = {text for text in texts if not numbers.is_blank(text) and not season(text)}
+    texts = (layout.column(field) for field in others if not layout.holds_numbers(field))
+    filled = (x for cells in texts if (cells != "").mean() > 0.7 for x in cells)  # not notes
+    words = {text for text in filled if not numbers.is_blank(text) and not season(text)}
     name, numbered = _name(layout), evidence == Evidence.ROWS
     if dated or ID_WORD.fullmatch(layout.heading) or (numbered and len(words) > 1):
         raise InputError(
@@ -122,5 +138,5 @@ def _check_counter(layout: Layout, evidence: Evidence, options: Options) -> None
             "each value with a year (2017), a quarter (2017Q1), a month (2017-01) or a date; or, "
             f"if each row is one period, pass period={name!r}."
         )
-    if numbered and (layout.heading or layout.labels[0].year == 0):
+    if len(words) > 1 or (numbered and (layout.heading or layout.labels[0].year == 0)):
         options.notes.append("The file has no dates, so its rows were taken as periods in order.")

@@ -1,14 +1,16 @@
 """Choose the fields of values: one for a series, or one for each market of a wide table."""
 
+import re
 from itertools import islice
 
 import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from .grid import Positions
+from . import numbers
+from .grid import Positions, thin
 from .keys import Key, all_keys, describe
-from .layout import Layout
+from .layout import ID_WORD, SALES_WORD, Layout
 from .options import Options, folded, listed
 
 
@@ -17,6 +19,14 @@ def of_sales(layout: Layout, among: Positions, options: Options) -> int:
     fields = _values(layout, among, options, 13)
     if len(fields) > 1:
         raise _choice(f"Several {_word(layout)}s hold values", layout, fields, among, options)
+    name, repeats = layout.header(fields[0]), len(layout.labels) < len(layout.lines)
+    doubtful = repeats or options.per or ID_WORD.fullmatch(name.casefold())
+    if doubtful and options.column is None and layout.fields and layout.is_spare(fields[0]):
+        raise InputError(
+            f"The only numbers beside the periods are in {_word(layout)} "
+            f"{name or int(layout.grid.fields[fields[0]])!r}, and they seem to be IDs or dates. "
+            "Add a column of quantities, which holds 1 if each row is one sale."
+        )
     return fields[0]
 
 
@@ -72,8 +82,9 @@ def _values(layout: Layout, among: Positions, options: Options, most: int | None
 def _choice(
     problem: str, layout: Layout, fields: list[int], among: Positions, options: Options
 ) -> InputError:
-    """List the fields by name if they have names, and show how to choose the first."""
-    keys, first = [x for x in all_keys(layout) if x.of_fields and all(x.values[fields])], fields[0]
+    """List the fields by name if they have names, and show how to choose the likeliest."""
+    keys = [x for x in all_keys(layout) if x.of_fields and all(x.values[fields])]
+    first = max(fields, key=lambda field: _promise(layout, field))
     for key in (
         keys[::-1] if not layout.grid.across else sorted(keys, key=lambda x: "\\" not in x.name)
     ):
@@ -88,5 +99,12 @@ def _choice(
     if len(left) == 1:
         varying = describe([x for x in keys if x.name in where], np.array(fields))
         return InputError(f"{problem}: {varying}. Choose one, as in where={where!r}.")
-    numbers = layout.grid.fields[fields].tolist()
-    return InputError(f"{problem}: {listed(numbers)}. Pass one, as in column={numbers[0]}.")
+    advice = f"Pass one, as in column={layout.grid.fields[first]}"
+    return InputError(f"{problem}: {listed(layout.grid.fields[fields].tolist())}. {advice}.")
+
+
+def _promise(layout: Layout, field: int) -> tuple[bool, bool, bool]:
+    """How much a field looks like sales. Advice is pasted, so it must not name a postal code."""
+    name = layout.header(field).casefold()
+    readable = any(map(numbers.readable, thin(layout.column(field))))
+    return readable, bool(SALES_WORD.search(name)), not re.search(r"code|zip|phone", name)

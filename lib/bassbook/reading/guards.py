@@ -10,9 +10,10 @@ from ..errors import InputError
 from . import numbers
 from .grid import thin
 from .layout import Layout, is_summary
-from .options import Options
+from .options import Options, listed
 
 FLAG = re.compile(r"[a-z]{1,3}|[A-Z]")
+_PLANS = re.compile(r"forecast|project(?:ion|ed)(?:-\w+)?|budget|plan|target|prognose", re.I)
 _TOTALS = {case(x) for x in ("total", "subtotal", "sum") for case in (str, str.title, str.upper)}
 
 
@@ -67,7 +68,7 @@ def check_months(layout: Layout, options: Options) -> None:
 
 
 def note_totals(layout: Layout, options: Options) -> None:
-    """Say if rows that are to be added up have a total among them, which would count twice."""
+    """Say if rows that are to be added up have a total among them, or differ in currency."""
     for field in range(min(len(layout.grid.fields), 60)):
         if field in layout.fields or numbers.looks_numeric(
             layout.grid.cells[layout.lines[0], field]
@@ -78,6 +79,23 @@ def note_totals(layout: Layout, options: Options) -> None:
         if len(found) > 1 and (totals := sorted(found & _TOTALS)):
             place = layout.grid.place(layout.lines[(cells == totals[0]).argmax()], field)
             options.notes.append(f"{place} holds {totals[0]!r}, and its row was added up too.")
+        if "currency" in layout.header(field).casefold() and len(found := found - {""}) > 1:
+            options.notes.append(f"The rows mix {listed(sorted(found))}, and none was converted.")
+
+
+def note_plans(layout: Layout, options: Options) -> None:
+    """Say if the series runs on from what was sold into what somebody expects to sell."""
+    if layout.grid.across or len(layout.labels) < len(layout.lines):
+        return
+    for field in range(min(len(layout.grid.fields), 60)):
+        ends = layout.grid.cells[layout.lines[[0, -1]], field]
+        if len(plans := list(filter(_PLANS.fullmatch, ends))) == 1:
+            place = layout.grid.place(
+                layout.lines[(layout.column(field) == plans[0]).argmax()], field
+            )
+            options.notes.append(
+                f"{place} holds {plans[0]!r}, but such rows were read as sales too."
+            )
 
 
 def check_side_by_side(layout: Layout, field: int) -> None:
@@ -120,6 +138,12 @@ def check_other_lines(layout: Layout, field: int, total: float, remedies: tuple[
         unsplit = len(pieces) == 2 and parse(pieces[0]) and numbers.readable(pieces[1])
         if readings or unsplit or (label[:1].isdigit() and numbers.looks_numeric(cell)):
             remedy = "" if first < n < last else remedies[int(n > last)]
+            label = " ".join(grid.cells[n, list(layout.fields)]).strip()
+            if not label and len(layout.labels) < len(layout.lines):
+                raise InputError(
+                    f"{grid.place(n, layout.fields[0])} has no period. Fill it in, leave such rows "
+                    "out by one of their keys, or take the periods from another column."
+                )
             raise InputError(
                 f"In {grid.place(n)}, {(label or text)[:40]!r} is not a period, so its value has "
                 f"no place in the series. Correct the label, or {remedy or 'remove the line'}."

@@ -15,14 +15,18 @@ from .grid import Grid, Positions, Texts, thin
 
 PERIOD_WORD = re.compile(
     r"(?:(?:fiscal|financial|calendar)[ _])?(?:year(?: code)?|quarter|month|week|date|period"
-    r"|time(?:_period)?|jahr|quartal|monat|datum|ann[ée]e|año)"
+    r"|time(?:_period)?|jahr|quartal|monat|datum|ann[ée]e|a[nñ]n?o|jaar|år|vuosi|rok|год|年)"
 )
 ID_WORD = re.compile(
     r"(?!(?:year|quarter|month|week|day|period|time|date)\b)"
     r"(?:(?:.*[ _.-]|row|order|customer|product)?id|sku|rank|invoice|transaction|receipt"
     r"|(?:order|invoice|customer|item|serial)[ _]?(?:#|no\.?|nr\.?|number))"
 )
-ROW_WORD = re.compile(r"|#|no\.?|nr\.?|row(?:[ ._]?(?:names?|no\.?|number))?|index|unnamed: 0")
+ROW_WORD = re.compile(
+    r"|#|no\.?|nr\.?|row(?:[ ._]?(?:names?|no\.?|number))?|index|unnamed: 0"
+    r"|order|ticket|store|customer|account"
+)
+SALES_WORD = re.compile(r"quantity|qty|units|sold|sales|value|amount|revenue|menge|absatz|umsatz")
 _SUMMARY = re.compile(
     r"\b(?:(?:sub)?totals?|totale|totaal|sum|summe|(?:ins)?gesamt|average|mean|median|cagr|source)\b"
 )
@@ -106,11 +110,17 @@ class Layout:
         """Whether a field's numbers are IDs, row numbers or another form of the periods."""
         name, before = self.header(field).casefold(), bool(self.fields) and field < self.fields[0]
         counts = list(self.grid.cells[self.lines[:3], field]) in (["0", "1", "2"], ["1", "2", "3"])
+        repeats = len(self.labels) < len(self.lines)
         if before and counts and (ROW_WORD.fullmatch(name) or name == "t"):
             return True
         if ID_WORD.fullmatch(name) or (name and before and ROW_WORD.fullmatch(name)):
             # Among columns of values, ID may be Indonesia or a car.
-            return not self.grid.across and (before or len(self.labels) < len(self.lines))
+            return not self.grid.across and (before or repeats)
+        if before and repeats and not SALES_WORD.search(name):  # orders, numbered in any language
+            cells = self.grid.cells[self.lines[:10], field]
+            steps = np.diff([int(x) for x in cells if x.isdecimal() and len(x) < 19])
+            if len(steps) == 9 and set(steps) in ({1}, {-1}):
+                return True
         return bool(PERIOD_WORD.fullmatch(name))
 
     def value_fields(self, among: Positions | None = None) -> Iterator[int]:

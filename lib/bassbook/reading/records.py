@@ -70,6 +70,8 @@ def select(
         layout = seasons.calendar_years(layout, options)
     if options.per is not None:
         guards.note_totals(layout, options)
+    if options.until is None:
+        guards.note_plans(layout, options)
     return _records(layout, fields, seasonal, key, options)
 
 

@@ -47,9 +47,24 @@ def join(years: Layout, other: int) -> Layout | None:
     ]
     if kind == "week":
         labels = [label for x in labels for label in parse(f"{x.year}-W{x.part}")]
-    return (
-        Layout.of(grid, (field, other), lines, codes, labels) if len(labels) == len(pairs) else None
-    )
+    if len(labels) < len(pairs):
+        return None
+    layout = Layout.of(grid, (field, other), lines, codes, labels)
+    return _with_days(layout) if kind == "month" else layout
+
+
+def _with_days(months: Layout) -> Layout:
+    """The dates, if a third field holds the day of each month."""
+    for field in range(min(len(months.grid.fields), 60)):
+        if months.header(field).casefold() in ("day", "tag", "jour", "día"):
+            days, texts = pd.factorize(months.column(field))
+            if all(re.fullmatch(r"\d\d?", text) for text in texts):
+                codes, pairs = pd.factorize(months.codes * 100 + texts.astype(int)[days])
+                labels = [
+                    months.labels[x // 100]._replace(kind="date", day=int(x % 100)) for x in pairs
+                ]
+                return replace(months, fields=(*months.fields, field), codes=codes, labels=labels)
+    return months
 
 
 def _kind(heading: str, highest: int, distinct: bool) -> str | None:

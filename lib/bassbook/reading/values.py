@@ -15,6 +15,7 @@ from .options import Options, listed
 
 _Place = Callable[[str], str]  # names the first cell that holds a text
 _DIGITS = re.compile(r"[0-9.,]*[0-9]")
+_CURRENCY = re.compile("[$€£¥₹]")
 
 
 def read_values(
@@ -48,6 +49,8 @@ def read_values(
     values[stored] = [float(text.removesuffix("%")) for text in distinct[stored]]
     values[is_typed] = list(map(float, numbers.plain("\n".join(bare), mark).split()))
     _check_percent(distinct, values, [text for text in parts if "%" in text], first, options)
+    if len(signs := sorted(set(_CURRENCY.findall(" ".join(parts))))) > 1:
+        options.notes.append(f"The values mix {listed(signs)}, and none was converted.")
 
     if markers := [text for text in markers if text]:
         count = pd.Index(cells, object).isin(markers).sum()
