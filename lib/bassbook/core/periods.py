@@ -150,7 +150,13 @@ def per_year(index: pd.Index) -> int:
 def check_alike(first: pd.Index, second: pd.Index, name: str) -> None:
     """Refuse a second series, called `name`, whose periods are of another length."""
     if years(first) != years(second):
+        longer = calendar(max(first, second, key=years))
+        per = "year" if longer.dtype.kind == "i" and spacing.is_year(longer[0]) else "period"
+        per = spacing.name(longer) if isinstance(longer, pd.PeriodIndex) else per
+        addable = per not in ("period", "half-year") and years(longer) <= 1
         raise InputError(
             f"sales has {1 / years(first):.3g} periods a year and {name} has "
             f"{1 / years(second):.3g}. Give both for the same periods."
+            + f" To add up the sales in a file, pass per={per!r}."
+            * addable
         )
