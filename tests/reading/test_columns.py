@@ -81,9 +81,8 @@ def test_a_time_zone_leaves_the_date_as_written(read, zone):
     assert read(csv("Date,Qty", moments, [1] * 40), per="month").tolist() == [24, 16]
 
 
-@pytest.mark.parametrize("letter", "XY")
-def test_a_year_can_be_a_variable_name(read, letter):
-    sales = read(f"Area,{letter}2015,{letter}2016,{letter}2017\nA,12,31,77")
+def test_a_year_can_be_a_variable_name(read):
+    sales = read("Area,Y2015,Y2016,Y2017\nA,12,31,77")
     assert sales.to_dict() == {2015: 12, 2016: 31, 2017: 77}
 
 
@@ -116,3 +115,25 @@ def test_plans_among_the_sales_get_a_notice(read, notices):
     text = csv("Year,Type,Sales", YEARS, ["Actual"] * 4 + ["Budget"] * 2, SALES)
     assert "Row 6, column 2 holds 'Budget'" in notices(read(text))
     assert not notices(read(text, where={"Type": "Actual"}))
+
+
+def test_headings_that_often_mean_something_else_can_be_values(read):
+    with pytest.raises(bb.InputError, match="'Store', 'Online'"):
+        read(csv("Store,Online,Year", SALES, SALES, YEARS))
+    days = [3, 5, 9, 12, 15, 20]
+    shifts = csv("Year,Month,Day,Night", [2020] * 6, range(1, 7), days, SALES)
+    assert read(shifts, column="Day").tolist() == days
+
+
+def test_row_numbers_serve_beside_the_names_of_periods(read):
+    text = csv("No,Period,Sales", range(1, 7), [f"P{n}" for n in range(1, 7)], SALES)
+    assert read(text).tolist() == SALES
+
+
+def test_analogues_of_shorter_periods_are_added_up_as_advised(read):
+    sales = csv("Year,Sales", YEARS, SALES)
+    others = csv("Month,A", pd.period_range("2010", periods=96, freq="M"), range(1, 97))
+    with pytest.raises(bb.InputError, match="pass per='year'"):
+        bb.forecast(read(sales), 2, analogues=read(others, bb.read_markets))
+    analogues = read(others, bb.read_markets, per="year")
+    assert list(bb.forecast(read(sales, per="year"), 2, analogues=analogues).index) == [2021, 2022]

@@ -41,7 +41,7 @@ _PATTERNS = [
         ("slashed", r"(?P<d>\d\d?)/(?P<m>\d\d?)/" + _YEAR),
         ("slashed", r"(?P<d>\d\d?)-(?P<m>\d\d?)-(?P<y>\d{4})"),  # 24-01-02 could be anything
         ("dotted", r"(?P<d>\d\d?)\. ?(?P<m>\d\d?)\. ?" + _YEAR),
-        ("year", rf"(?:fy ?|cy ?|year |yr?|x)?{_FULL}(?:[.,]0+)?"),
+        ("year", rf"(?:fy ?|cy ?|year |yr?)?{_FULL}(?:[.,]0+)?"),
         ("year", r"(?:fy|cy) ?'?(?P<y>\d\d)"),
         ("span", _SPAN),
         *((kind, year + _GAP + x) for kind, x in _SEASONS.items() for year in (_YEAR, _SPAN)),

@@ -15,6 +15,7 @@ from .grid import Grid, Positions, Texts, thin
 from .layout import ID_WORD, PERIOD_WORD, ROW_WORD, Layout
 
 _SEARCHED = 60  # the periods must be within this many filled rows or columns of the corner
+_THINGS = ("order", "ticket", "store", "customer", "account")  # often numbered, but may be values
 _TIMES = re.compile(r"[T ,] ?[0-9]+:[^\0]*")
 
 
@@ -103,7 +104,8 @@ def strength(layout: Layout) -> tuple[Evidence, int]:
     # Plain counts could be any numbers, so they must be three or more, in order and without a gap.
     order = [layout.labels[code].year for code in layout.codes[:100]]
     if len(order) > 2 and {b - a for a, b in pairwise(order)} in ({1}, {-1}):
-        rows = is_id or (bool(ROW_WORD.fullmatch(heading)) and not layout.grid.across)
+        numbered = bool(ROW_WORD.fullmatch(heading)) or heading in _THINGS
+        rows = is_id or (numbered and not layout.grid.across)
         return Evidence.ROWS if rows else Evidence.COUNT, steps
     if named or re.fullmatch(r"t|day", heading):
         return (Evidence.COUNT, steps) if steps > 1 else (Evidence.NAME, steps)

@@ -128,7 +128,8 @@ def _check_counter(layout: Layout, evidence: Evidence, options: Options) -> None
         return
     others = [x for x in range(min(len(layout.grid.fields), 60)) if x not in layout.fields]
     dated = any(all(map(_DATE_LIKE.match, layout.column(field))) for field in others)
-    texts = (layout.column(field) for field in others if not layout.holds_numbers(field))
+    untimed = (x for x in others if not re.search("period|season", layout.header(x).casefold()))
+    texts = (layout.column(field) for field in untimed if not layout.holds_numbers(field))
     filled = (x for cells in texts if (cells != "").mean() > 0.7 for x in cells)  # not notes
     words = {text for text in filled if not numbers.is_blank(text) and not season(text)}
     name, numbered = _name(layout), evidence == Evidence.ROWS

@@ -22,10 +22,7 @@ ID_WORD = re.compile(
     r"(?:(?:.*[ _.-]|row|order|customer|product)?id|sku|rank|invoice|transaction|receipt"
     r"|(?:order|invoice|customer|item|serial)[ _]?(?:#|no\.?|nr\.?|number))"
 )
-ROW_WORD = re.compile(
-    r"|#|no\.?|nr\.?|row(?:[ ._]?(?:names?|no\.?|number))?|index|unnamed: 0"
-    r"|order|ticket|store|customer|account"
-)
+ROW_WORD = re.compile(r"|#|no\.?|nr\.?|row(?:[ ._]?(?:names?|no\.?|number))?|index|unnamed: 0")
 SALES_WORD = re.compile(r"quantity|qty|units|sold|sales|value|amount|revenue|menge|absatz|umsatz")
 _SUMMARY = re.compile(
     r"\b(?:(?:sub)?totals?|totale|totaal|sum|summe|(?:ins)?gesamt|average|mean|median|cagr|source)\b"

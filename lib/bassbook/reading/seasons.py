@@ -50,7 +50,7 @@ def join(years: Layout, other: int) -> Layout | None:
     if len(labels) < len(pairs):
         return None
     layout = Layout.of(grid, (field, other), lines, codes, labels)
-    return _with_days(layout) if kind == "month" else layout
+    return _with_days(layout) if kind == "month" and len(labels) < len(lines) else layout
 
 
 def _with_days(months: Layout) -> Layout:
