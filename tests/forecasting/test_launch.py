@@ -119,12 +119,42 @@ MONTHLY = pd.Series(CURVE, pd.period_range("2001-01", periods=20, freq="M"))
 
 
 @pytest.mark.parametrize(
+    ("index", "launch", "labels"),
+    [
+        (MONTHLY.index, pd.Timestamp("2030-01-15"), ["2030-01", "2030-02"]),
+        (MONTHLY.index.to_timestamp(), "2030-01-01", ["2030-01", "2030-02"]),
+        (pd.date_range("2001", periods=20, freq="W"), "2030-01-07", ["2030-01-07", "2030-01-14"]),
+        (range(1900, 2000, 5), "2030-06-01", ["2030", "2035"]),
+        (range(1900, 2000, 5), 1, ["1", "2"]),
+        (MONTHLY.index, 1, ["1", "2"]),
+    ],
+)
+def test_a_date_stands_for_its_period_and_a_count_counts_periods(index, launch, labels):
+    ahead = forecast_launch(pd.Series(CURVE, index), 1, 2, launch=launch)
+    assert [str(label).split("/")[0] for label in ahead.index] == labels
+
+
+def test_each_analogue_may_hold_its_own_coefficients():
+    table = bb.load("coefficients")
+    usual = forecast_launch(table, 1)
+    for form in (table.T, dict(table.iterrows()), usual.attrs["coefficients"]):
+        np.testing.assert_allclose(forecast_launch(form, 1), usual)
+
+
+def test_analogues_that_look_like_running_totals_are_named():
+    with pytest.warns(bb.FitWarning, match="never fall for 'summed',"):
+        forecast_launch({"plain": CURVE, "summed": np.cumsum(CURVE)}, 1)
+
+
+@pytest.mark.parametrize(
     ("options", "message"),
     [
         ({"market": 0}, "market must be above 0"),
         ({"market": (5, 2)}, "low end first"),
         ({"market": (1, 2, 3)}, "not 3 values"),
         ({"market": "5e6"}, "finite number"),
+        ({"market": {1: 2, 3: 4}}, "finite number"),
+        ({"analogues": dict.fromkeys("pq", np.ones((2, 2)))}, "one column each"),
         ({"level": 80}, "level must be"),
         ({"analogues": ONE[["p"]]}, "Add q"),
         ({"analogues": dict.fromkeys("OPQ", CURVE)}, "If the columns hold sales"),
@@ -138,6 +168,8 @@ MONTHLY = pd.Series(CURVE, pd.period_range("2001-01", periods=20, freq="M"))
         ({"analogues": {"a": MONTHLY, "b": bb.load("ipod")["sales"]}}, "'a' has 12 and 'b' has 1"),
         ({"analogues": MONTHLY, "launch": 2030}, "12 periods a year"),
         ({"launch": "soon"}, "not a period"),
+        ({"launch": "2030-02-30"}, "not a period"),
+        ({"launch": "2030-02-01"}, "how long a period is"),
         ({"launch": pd.Timestamp("2030-01-01")}, "how long a period is"),
     ],
 )

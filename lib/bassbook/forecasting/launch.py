@@ -1,5 +1,6 @@
 """A forecast before the first sale: the shape comes from analogues, and the size from you."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -7,7 +8,8 @@ import pandas as pd
 from scipy.special import ndtri
 
 from .. import bass
-from ..core import periods
+from ..core import periods, spacing
+from ..core.labels import parse
 from ..core.types import Array, PeriodLike
 from ..errors import InputError, check_count, check_number, warn
 from .analogues import Analogues
@@ -21,6 +23,7 @@ _DELAY = 1.5  # of ln(q / p) between them
 _SCATTER = 0.5  # of the logarithm of one period's sales about its curve
 _DRAWS, _BLOCK = 2000, 250  # futures, and periods that are held in memory at once
 _NEVER = 1e6  # no peak is placed later than this period
+_UNITS = {1 / 4: "Q", 1 / 12: "M", 1 / 52: "W", 1 / 365: "D"}  # by their length in years
 
 
 class _Curves(NamedTuple):
@@ -61,16 +64,17 @@ def forecast_launch(
     - `"peak"`: the `period` with the highest sales and those `sales`, each also with `_lower` and
       `_upper`. This is the peak of the smooth curve, and it may lie beyond the horizon.
     - `"coefficients"`: the typical `p` and `q` of each analogue that was used. All count equally.
-    - `"diagnostics"`: the analogues that were too short to use, or may not have peaked.
+    - `"diagnostics"`: the analogues that were too short, may not have peaked, or look cumulative.
 
     Args:
         analogues: Per-period sales from launch on, with a column per market or product, in any
-            units. Or a table with the columns `p` and `q`. Their periods are the forecast's.
+            units. Or a table with the columns `p` and `q`, or a dict of fits' `params`. Their
+            periods are the forecast's.
         market: All that will ever be sold, or a range `(low, high)` for it. Within a range, every
             doubling is equally likely. The bands take a single number to be certain.
         horizon: How many periods to forecast.
         level: The probability that each band is meant to hold.
-        launch: The label of the first period, such as 2030. By default it is 1.
+        launch: The label of the first period, such as 2030, or a date in it. By default it is 1.
 
     Example:
         >>> ahead = forecast_launch({"p": [0.01, 0.02], "q": [0.4, 0.5]}, 5e6, launch=2030)
@@ -108,7 +112,8 @@ def forecast_launch(
 
 
 def _range(market: float | tuple[float, float]) -> tuple[float, float]:
-    ends = list(market) if np.iterable(market) and not isinstance(market, str) else [market] * 2
+    single = isinstance(market, str | Mapping)
+    ends = list(market) if np.iterable(market) and not single else [market] * 2
     if len(ends) != 2:
         raise InputError(f"market must be a number or a range (low, high), not {len(ends)} values.")
     low, high = (check_number("market", end, 0, strict=True) for end in ends)
@@ -124,12 +129,20 @@ def _calendar(launch: PeriodLike | None, years: float | None) -> tuple[int | pd.
     remedy = (
         "Give a year, a quarter such as '2030Q1' or a month such as '2030-01', or leave it out."
     )
-    try:
-        first = periods.as_periods(pd.Index([launch]))
-    except InputError:
+    dates = [d for d in parse(launch) if d.kind == "date"] if isinstance(launch, str) else []
+    try:  # as text, a lone date would pass for a year
+        days = [pd.Timestamp(d.year, d.part, d.day) for d in dates]
+        first = periods.as_periods(pd.Index(days[:1] or [launch]))
+    except ValueError:
         raise InputError(f"launch={launch!r} is not a period. {remedy}") from None
-    if isinstance(first, pd.DatetimeIndex):
+    if isinstance(first, pd.DatetimeIndex):  # a date stands for the period that holds it
+        if years and years >= 1:
+            return first[0].year, int(years)
+        if years in _UNITS:
+            return pd.Period(first[0], _UNITS[years]), 1
         raise InputError(f"launch={launch} does not say how long a period is. {remedy}")
+    if first.dtype.kind == "i" and not spacing.is_year(first[0]):
+        return int(first[0]), 1
     if first.dtype.kind == "i" and (years or 1) >= 1:
         return int(first[0]), int(years or 1)
     if years not in (None, periods.years(first)):

@@ -13,6 +13,7 @@ from scipy.special import expit, softmax
 
 from .. import bass
 from ..core import periods
+from ..core.diagnostics import running_total
 from ..core.types import Array
 from ..errors import InputError, check_number
 from .analogues import Analogues, checked_analogues, is_dated
@@ -70,12 +71,25 @@ def _coefficient_table(analogues: Analogues) -> pd.DataFrame | None:
     """The columns p and q, if that is what `analogues` holds."""
     if not isinstance(analogues, pd.DataFrame | pd.Series | Mapping):
         return None
-    keys = {str(key).strip().lower(): key for key in analogues.keys()}  # noqa: SIM118
-    if not keys.keys() & {"p", "q"}:
-        return None
+    keys = _keys(analogues)
+    if not keys.keys() & {"p", "q"}:  # perhaps each analogue holds its own, as in a fit's params
+        each = [(str(name), own, _keys(own)) for name, own in analogues.items()]
+        if not each or not all(found.keys() >= {"p", "q"} for *_, found in each):
+            return None
+        rows = [(own[found["p"]], own[found["q"]]) for _, own, found in each]
+        return pd.DataFrame(rows, [name for name, *_ in each], ["p", "q"])
     if missing := {"p", "q"} - keys.keys():
         raise InputError(f"A table of coefficients needs p and q. Add {missing.pop()}. {_IF_SALES}")
-    return pd.DataFrame({name: pd.Series(analogues[keys[name]]) for name in ("p", "q")})
+    try:
+        return pd.DataFrame({name: pd.Series(analogues[keys[name]]) for name in ("p", "q")})
+    except (ValueError, TypeError):
+        raise InputError("Give p and q one column each, with one number per analogue.") from None
+
+
+def _keys(table: object) -> dict[str, str]:
+    """The text labels of a table or a dictionary, by their plain spelling."""
+    labels = table.keys() if isinstance(table, pd.DataFrame | pd.Series | Mapping) else ()
+    return {key.strip().lower(): key for key in labels if isinstance(key, str)}
 
 
 def _from_table(table: pd.DataFrame) -> Lent:
@@ -118,6 +132,11 @@ def _from_sales(series: Mapping[str, pd.Series]) -> Lent:
         doubts.append(
             f"The peak may be still to come for {_some(rising)}. Such an analogue shows the early "
             "growth, and leaves the time of the peak largely to assumption. Add finished ones."
+        )
+    if summed := [name for name, sales in usable.items() if any(running_total(sales.to_numpy()))]:
+        doubts.append(
+            f"Sales never fall for {_some(summed)}, which is also how running totals look. "
+            "If they are such totals, pass their differences."
         )
     return Lent(tuple(usable), speeds, delays, next(iter(years), None), tuple(doubts))
 
