@@ -191,3 +191,9 @@ def test_bad_shocks_are_explained(options, message):
 def test_a_fit_is_not_used_for_what_it_cannot_do(call, message):
     with pytest.raises(bb.InputError, match=message):
         call()
+
+
+def test_an_estimated_date_is_not_tested_against_zero():
+    fit = bb.fit_bass(bb.load("germany_cars")["battery"], shocks=[("estimate", 2023)])
+    assert list(fit.pvalues.index) == ["p", "q", "m", "shock_1"]
+    assert ["first_1", "10", "searched"] in [row.split() for row in fit.summary().splitlines()]

@@ -48,3 +48,9 @@ def test_a_comeback_or_a_swap_is_flagged():
 def test_bad_input_is_explained(old, options, message):
     with pytest.raises(bb.InputError, match=message):
         fit_substitution(MUSIC["cd"], old, **options)
+
+
+def test_the_midpoint_has_a_standard_error_but_no_p_value():
+    fit = fit_substitution([1, 3, 8, 20, 40], [50, 48, 40, 30, 10])
+    (row,) = (row.split() for row in fit.summary().splitlines() if row.startswith("midpoint"))
+    assert [float(cell) for cell in row[2:]] == pytest.approx([fit.stderr["midpoint"]], rel=1e-3)

@@ -109,7 +109,7 @@ def reviewed(fit: Fit, clock: Clock) -> Fit:
 def _dates_found(fit: Fit, clock: Clock) -> Iterator[str]:
     index = fit.sales.index.astype(str)
     for shock in clock.shocks:
-        if not {shock.name("first"), shock.name("last")} & set(fit.tvalues.index):
+        if not {shock.name("first"), shock.name("last")} & (set(fit.params.index) - set(fit.fixed)):
             continue
         start, end = (time - clock.first + 1 for time in shock.span(fit.params))
         first = f"from {index[round(start)]} " if start >= 0 else ""

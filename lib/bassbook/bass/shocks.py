@@ -49,10 +49,10 @@ class Shock:
             found.append(Parameter(self.name("fade"), 1e-4, 5.0, log=True))
         if self.start is None:  # in the last period alone, a shock would only excuse one point
             latest = min(self.end or last, last - 1)
-            found.append(Parameter(self.name("first"), first, latest, whole=True))
+            found.append(Parameter(self.name("first"), first, latest, whole=True, date=True))
         if self.end is None:
             earliest = max((self.start or 0) + 1, first)
-            found.append(Parameter(self.name("last"), earliest, last, whole=True))
+            found.append(Parameter(self.name("last"), earliest, last, whole=True, date=True))
         return found
 
     def span(self, values: Mapping[str, float]) -> tuple[float, float]:

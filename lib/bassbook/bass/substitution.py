@@ -32,7 +32,7 @@ def _starts(horizon: float) -> dict[str, Array]:
 
 _PARAMETERS = (
     Parameter("rate", 1e-6, 10.0, log=True),
-    Parameter("midpoint", -1e5, 1e5),
+    Parameter("midpoint", -1e5, 1e5, date=True),
     Parameter("ceiling", 0.0, 1 + 1e-12),
 )
 _MODEL = Model(

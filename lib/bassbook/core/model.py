@@ -14,6 +14,7 @@ class Parameter:
     """A parameter and its bounds. With `log`, it is searched on a logarithmic scale.
 
     A `whole` one, such as the number of a period, takes whole values. Its model must be `rugged`.
+    A `date` counts from an arbitrary zero, so it gets no t ratio or p value.
     """
 
     name: str
@@ -21,6 +22,7 @@ class Parameter:
     upper: float = math.inf
     log: bool = False
     whole: bool = False
+    date: bool = False
 
 
 @dataclass(frozen=True)

@@ -90,8 +90,9 @@ class Fit:
 
     @property
     def tvalues(self) -> pd.Series:
-        """Estimate / standard error, for the parameters that were estimated."""
-        return (self.params / self.stderr).where(self.params != 0, 0.0).drop(list(self.fixed))
+        """Estimate / standard error, for the parameters that were estimated, apart from dates."""
+        untested = [*self.fixed, *(p.name for p in self._model.parameters if p.date)]
+        return (self.params / self.stderr).where(self.params != 0, 0.0).drop(untested)
 
     @property
     def pvalues(self) -> pd.Series:
@@ -124,7 +125,9 @@ class Fit:
             f"MAPE {self.mape:.2f}%, SSE {readable(self.sse)}",
         )
         estimates = pd.concat([self.params, self.stderr, self.tvalues, self.pvalues], axis=1)
-        return summarize(title, estimates, measures, self.diagnostics)
+        words = {p.name: "searched" for p in self._model.parameters if p.whole}
+        words |= dict.fromkeys(self.fixed, "fixed")
+        return summarize(title, estimates, words, measures, self.diagnostics)
 
     def plot(self, horizon: int = 0, *, unit: str = "units", ax: "Axes | None" = None) -> "Axes":
         """Draw the data, the fitted curve and `horizon` periods of forecast."""

@@ -2,7 +2,7 @@
 
 import math
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from html import escape
 
 import pandas as pd
@@ -33,21 +33,28 @@ def readable(value: float) -> str:
 
 
 def summarize(
-    title: Sequence[str], estimates: pd.DataFrame, measures: Sequence[str], notes: Sequence[str]
+    title: Sequence[str],
+    estimates: pd.DataFrame,
+    words: Mapping[str, str],
+    measures: Sequence[str],
+    notes: Sequence[str],
 ) -> Summary:
     """Lay out a row per parameter between two short passages.
 
-    `estimates` has the columns of `_HEADINGS`, and no t for a parameter that was fixed.
+    `estimates` has the columns of `_HEADINGS`, and no t for a parameter that is not tested.
+    `words` stand in for some parameters' standard errors.
     """
-    rows = {str(name): _cells(*row) for name, *row in estimates.itertuples()}
+    rows = {str(name): _cells(words.get(name), *row) for name, *row in estimates.itertuples()}
     summary = Summary(_text(title, rows, measures, notes))
     summary._html = _html(title, rows, measures, notes)
     return summary
 
 
-def _cells(value: float, stderr: float, t: float, chance: float) -> tuple[str, ...]:
+def _cells(
+    word: str | None, value: float, stderr: float, t: float, chance: float
+) -> tuple[str, ...]:
     if math.isnan(t):
-        return readable(value), "fixed", "", ""
+        return readable(value), word or readable(stderr), "", ""
     p_value = f"{chance:.3f}" if chance >= 0.001 else "<0.001"
     return readable(value), readable(stderr), f"{t:.3g}", p_value
 
