@@ -54,3 +54,8 @@ def test_the_midpoint_has_a_standard_error_but_no_p_value():
     fit = fit_substitution([1, 3, 8, 20, 40], [50, 48, 40, 30, 10])
     (row,) = (row.split() for row in fit.summary().splitlines() if row.startswith("midpoint"))
     assert [float(cell) for cell in row[2:]] == pytest.approx([fit.stderr["midpoint"]], rel=1e-3)
+
+
+def test_lists_of_unequal_length_are_not_lined_up_by_guess():
+    with pytest.raises(bb.InputError, match="new has 4 values and old has 5"):
+        fit_substitution([3, 8, 20, 40], [50, 48, 40, 30, 10])

@@ -6,6 +6,7 @@ The odds of the share f grow at a steady rate, so ln(f / (1 - f)) = rate (t - mi
 from collections.abc import Mapping
 
 import numpy as np
+import pandas as pd
 from scipy.special import expit, logit
 
 from ..core import Fit, Model, Parameter, periods
@@ -111,6 +112,12 @@ def _shares(new: SeriesLike, old: SeriesLike, allow_missing: bool) -> Observatio
     for name, values in (("new", new), ("old", old)):
         observe(values, allow_missing=allow_missing, name=name)
     gains, rest = as_series(new), as_series(old)
+    labelled = all(isinstance(x, pd.Series | pd.DataFrame | Mapping) for x in (new, old))
+    if not labelled and len(gains) != len(rest):
+        raise InputError(
+            f"new has {len(gains)} values and old has {len(rest)}, so their periods cannot be "
+            "matched. Give one of each for every period, or two Series indexed by period."
+        )
     periods.check_alike(gains.index, rest.index, "old")
     share = gains / (gains + rest.reindex(gains.index))
     if not (share > 0).any():
