@@ -197,3 +197,19 @@ def test_an_estimated_date_is_not_tested_against_zero():
     fit = bb.fit_bass(bb.load("germany_cars")["battery"], shocks=[("estimate", 2023)])
     assert list(fit.pvalues.index) == ["p", "q", "m", "shock_1"]
     assert ["first_1", "10", "searched"] in [row.split() for row in fit.summary().splitlines()]
+
+
+def test_a_date_within_a_period_is_widened_with_a_remark():
+    fit = bb.fit_bass(bb.load("germany_cars")["battery"], shocks=[("2020-07", 2023)])
+    assert [note for note in fit.diagnostics if "whole periods" in note] == [
+        "A shock covers whole periods, so 2020-07 was read as the start of 2020."
+    ]
+
+
+@pytest.mark.parametrize(
+    ("pair", "message"),
+    [((2020, 2023), "in years, but the sales are numbered 1 to 15"), ((10, "fade"), "'fading'")],
+)
+def test_dates_that_a_list_cannot_have_get_a_remedy(pair, message):
+    with pytest.raises(bb.InputError, match=message):
+        bb.fit_bass(list(bb.load("germany_cars")["battery"]), shocks=[pair])

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from ..core import Fit, fit_model
-from ..core.fit import periods_needed
+from ..core.fit import annotate, periods_needed
 from ..core.model import check_fixed
 from ..core.series import observe, require
 from ..core.types import PeriodLike, SeriesLike
@@ -13,7 +13,7 @@ from ..errors import InputError, check_choice, check_count
 from . import curve as bass
 from . import estimators, generalized
 from .clock import Clock
-from .shocks import Dates, read_shocks
+from .shocks import Dates, read_shocks, reworded
 
 
 def fit_bass(
@@ -49,7 +49,8 @@ def fit_bass(
             runs faster by the fractions `shock_1`, `shock_2` and so on (Bass, Krishnan and Jain
             1994). In place of the last period, `None` means for good, and `"fading"` adds the rate
             `fade_1`. `"estimate"` in place of either adds `first_1` or `last_1`, a period's
-            number since launch. A shock after the data needs a fixed size. NLS only.
+            number since launch. Shocks cover whole periods, and add up where they overlap. One
+            after the data needs a fixed size. NLS only.
         price: A price for each period, which adds the coefficient `gamma`. A Series may run past
             the sales, to give `predict` its future prices; then the last one is held.
         advertising: Likewise for advertising, with the coefficient `delta`.
@@ -78,8 +79,10 @@ def fit_bass(
             return fit(bass.MODEL)
         data = observe(sales, launch=launch, allow_missing=allow_missing)
         clock = Clock.from_inputs(sales, data, price=price, advertising=advertising)
-        clock = replace(clock, shocks=read_shocks([] if shocks is None else shocks, data))
-        return generalized.reviewed(fit(generalized.model(clock, data, fixed)), clock)
+        pairs = [] if shocks is None else shocks
+        clock = replace(clock, shocks=read_shocks(pairs, data))
+        result = generalized.reviewed(fit(generalized.model(clock, data, fixed)), clock)
+        return annotate(result, remarks=reworded(pairs, clock.shocks, data))
 
     if clocked:
         raise InputError(f"method={method!r} takes no shocks, price or advertising. Use 'nls'.")

@@ -6,13 +6,13 @@ periods of diffusion into two, and c = -1 stops the market.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
 
-from ..core import Parameter, periods
+from ..core import Parameter, periods, spacing
 from ..core.series import Observations
 from ..core.types import Array, PeriodLike
 from ..errors import InputError
@@ -88,10 +88,23 @@ def _read(number: int, pair: Dates, data: Observations) -> Shock:
     first, last = pair
     index, where = data.series.index, f"The shock ({first}, {last})"
     start, end = None, math.inf if last is None or str(last) == _FADING else None
-    if str(first) != _ESTIMATE:
-        start = data.t[0] - 1 + periods.offset(index, first, "A shock's first period")
-    if end is None and str(last) != _ESTIMATE:
-        end = data.t[0] + periods.offset(index, last, "A shock's last period", end=True)
+    try:
+        if str(first) != _ESTIMATE:
+            start = data.t[0] - 1 + periods.offset(index, first, "first")
+        if end is None and str(last) != _ESTIMATE:
+            end = data.t[0] + periods.offset(index, last, "last", end=True)
+    except InputError as error:
+        raise InputError(
+            f"In the shock (first, last) = ({first}, {last}): {error} Either may also be "
+            f"{_ESTIMATE!r}, and the last {_FADING!r} or None."
+        ) from None
+    if index.dtype.kind == "i" and not spacing.is_year(index[0]):
+        dates = [int(x) for x in pair if str(x).isdigit()]
+        if any(spacing.is_year(x) and x > 2 * index[-1] for x in dates):
+            raise InputError(
+                f"{where} seems to be in years, but the sales are numbered {index[0]} to "
+                f"{index[-1]}. Use those numbers, or give sales as a Series indexed by year."
+            )
     if start is not None and end is not None and end <= start:
         raise InputError(f"{where} ends before it starts. Give its first period first.")
     if end is not None and end < data.t[0]:
@@ -103,6 +116,20 @@ def _read(number: int, pair: Dates, data: Observations) -> Shock:
     if (start, end) in ((None, data.t[0]), (data.t[-1] - 1, None)):
         raise InputError(f"{where} can only last one period in these data. Give both its dates.")
     return Shock(number, start, end, str(last) == _FADING)
+
+
+def reworded(pairs: Sequence[Dates], shocks: Sequence[Shock], data: Observations) -> Iterator[str]:
+    """Say which period was taken for a date that is not itself the label of one."""
+    labels = periods.calendar(data.series.index).astype(str)
+    for (first, last), shock in zip(pairs, shocks, strict=True):
+        ends = (("start", first, shock.start, 1), ("end", last, shock.end, 0))
+        for side, given, time, shift in ends:
+            row = -1 if time is None else time + shift - data.t[0]
+            if 0 <= row < len(labels) and str(given) != labels[int(row)]:
+                yield (
+                    f"A shock covers whole periods, so {given} was read as the {side} of "
+                    f"{labels[int(row)]}."
+                )
 
 
 def check_measurable(
