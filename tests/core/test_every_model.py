@@ -144,7 +144,8 @@ def test_profile_and_bootstrap_work_or_refuse(name):
         return
     assert intervals.profile(result, first, [result.params[first]]).iloc[0] > 0.99
     draws = intervals.bootstrap(result, 2, seed=0)
-    assert list(draws) == list(result.tvalues.index) and draws.notna().all(axis=None)
+    assert list(draws) == list(result.params.index.drop(list(result.fixed)))
+    assert draws.notna().all(axis=None)
     assert not draws.iloc[0].equals(draws.iloc[1])
 
 
