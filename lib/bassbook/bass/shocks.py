@@ -99,7 +99,7 @@ def _read(number: int, pair: Dates, data: Observations) -> Shock:
             f"{_ESTIMATE!r}, and the last {_FADING!r} or None."
         ) from None
     if index.dtype.kind == "i" and not spacing.is_year(index[0]):
-        dates = [int(x) for x in pair if str(x).isdigit()]
+        dates = [int(str(x)) for x in pair if str(x).isdigit()]
         if any(spacing.is_year(x) and x > 2 * index[-1] for x in dates):
             raise InputError(
                 f"{where} seems to be in years, but the sales are numbered {index[0]} to "
