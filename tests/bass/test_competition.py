@@ -47,3 +47,17 @@ def test_sales_stay_between_zero_and_the_market():
 def test_three_rivals_are_refused():
     with pytest.raises(bb.InputError, match="two columns, one for each rival, not 3"):
         fit_competition(simulated(9).assign(third=1.0))
+
+
+def test_the_search_gets_past_the_kinks_where_a_rival_stops_selling():
+    """The point is the best of four runs of SciPy's differential evolution, rounded."""
+    cars = bb.load("germany_cars").loc[:2023]
+    best = {
+        "p_1": 3.357e-4,
+        "p_2": 3.758e-3,
+        "q_11": 0,
+        "q_12": 1.111,
+        "q_21": -3.331,
+        "q_22": 4.089,
+    }
+    assert fit_competition(cars).sse < 1.01 * fit_competition(cars, fixed=best).sse

@@ -43,13 +43,16 @@ def fit_competition(
     2's owners, and so on: `q_11` and `q_22` are each one's own word of mouth. The other two may be
     negative, and then put buyers off. A rival sells nothing before its launch, and the parameters
     do not change when it arrives. The options are those of `fit_generations`.
+
+    Where the cross effects are undetermined, very different values fit almost equally well, and
+    the search may end slightly above the least error.
     """
     data, starts = observe_several(sales, "sales", launches, allow_missing)
     if len(starts) != 2:
         raise InputError(f"sales must have two columns, one for each rival, not {len(starts)}.")
     model = Model(
         "Two rivals", _PARAMETERS, partial(_shape, starts), _starts,
-        tries=2, broadcasts=True, rugged=True, repeats=False,
+        tries=1, broadcasts=True, rugged=True, rounds=20, repeats=False,
     )  # fmt: skip
     fit = fit_several(model, data, fixed)
     old, new = sales.columns

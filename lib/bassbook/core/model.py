@@ -34,6 +34,7 @@ class Model:
     data that end at time `horizon`, with similar candidates next to each other. At least `tries`
     dissimilar ones are refined. Set `broadcasts` if `shape` accepts columns of candidates, and
     then `rugged` if the errors have many local minima: every candidate is first moved downhill.
+    If kinks stall that walk, allow some `rounds` of new candidates, mixed from the best so far.
     `tie_break(**other_parameters)` returns tiny extra residuals that choose among equally good
     fits. A model that has it may be fitted, with a warning, to no more points than parameters.
 
@@ -61,6 +62,7 @@ class Model:
     share: bool = False
     rugged: bool = False
     more_scales: tuple[str, ...] = ()
+    rounds: int = 0
 
     @cached_property
     def scales(self) -> tuple[str, ...]:

@@ -48,6 +48,7 @@ def downhill_starts(
 
     walk = partial(_walk, residuals, bounds[0], bounds[1])
     x = _settle(walk, x, whole, len(t)) if whole.any() else walk(x, ~whole)
+    x = _mix(partial(walk, moving=~whole), residuals, x, model.rounds)
     best = values(x[: model.tries])
     return [held | dict(zip(best, row, strict=True)) for row in zip(*best.values(), strict=True)]
 
@@ -75,6 +76,21 @@ def _walk(
         if step % 5 == 0:  # the worse half drops out
             kept = np.vecdot(misses, misses).argsort()[: max(len(x) // 2, 10)]
             x, misses, caution = x[kept], misses[kept], caution[kept]
+    return x
+
+
+def _mix(
+    walk: Callable[[Array], Array], residuals: Callable[[Array], Array], x: Array, rounds: int
+) -> Array:
+    """Walk again from points scattered among the best, until two rounds in a row gain nothing."""
+    rng, heights = np.random.default_rng(0), [math.inf, math.inf]
+    for _ in range(rounds):
+        heights.append(float(np.sum(residuals(x[:1]) ** 2)))
+        if heights[-1] > heights[-3] * (1 - 1e-5) or heights[-1] < 1e-14:
+            break
+        a, b, c = rng.choice(x[:20], (3, 120))
+        scattered = a + rng.uniform(size=(len(a), 1)) * (b - c) + rng.normal(0, 0.3, a.shape)
+        x = walk(np.vstack([x[:20], scattered]))
     return x
 
 
