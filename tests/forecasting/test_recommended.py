@@ -190,3 +190,13 @@ def test_a_smooth_curve_has_no_season(p, q):
 def test_cumulative_input_is_remarked_on(ipad):
     assert "running totals" in bb.forecast(ipad.cumsum()).attrs["diagnostics"][0]
     assert bb.forecast(ipad).attrs["diagnostics"] == ()
+
+
+def test_half_years_have_factors():
+    sales = pd.Series([60.0, 140] * 4, pd.period_range("2020Q1", periods=8, freq="2Q"))
+    assert seasons.factors(sales).tolist() == pytest.approx([0.6, 1.4] * 4)
+
+
+@pytest.mark.filterwarnings("error")
+def test_one_selling_season_takes_the_whole_year():
+    assert seasons.pattern(np.array([150.0, 420, 0, 2, 0]), 2).tolist() == [0, 2]

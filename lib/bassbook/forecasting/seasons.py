@@ -50,7 +50,7 @@ def pattern(y: Array, year: int) -> Array:
     t = np.arange(len(y))[-_RECENT_YEARS * year :]
     t, sells = t[y[t] > 0], ~_closed(y, year)
     count = int(sells.sum())
-    if len(t) < 1.5 * count or np.count_nonzero(np.bincount(t % year)) < max(count, 2):
+    if count < 2 or len(t) < 1.5 * count or np.count_nonzero(np.bincount(t % year)) < count:
         return sells / sells.mean()
     logs = np.log(y[t] / y[t].mean())
     effects, with_season, without, spare = _regressions(tuple((t - t[0]).tolist()), year)
@@ -104,8 +104,10 @@ def factors(sales: SeriesLike, *, periods_per_year: int | None = None) -> pd.Ser
     year = year_length(index, periods_per_year)
     if year == 1:
         return pd.Series(1.0, index, name="factor")
-    if year not in (4, 12):
-        raise InputError("Seasonal factors need quarters or months. Add the periods up first.")
+    if year not in (2, 4, 12):
+        raise InputError(
+            "Seasonal factors need half-years, quarters or months. Add the periods up first."
+        )
     require(len(series), 2 * year, "Measuring the season")
     values = np.resize(pattern(series.to_numpy(), year), len(series))
     return pd.Series(values, series.index, name="factor").reindex(index, fill_value=1.0)
