@@ -44,3 +44,11 @@ def test_a_dict_or_one_series_will_do():
 def test_refusals(analogues, message):
     with pytest.raises(bb.InputError, match=message):
         checked_analogues(analogues, MONTHS)
+
+
+@pytest.mark.parametrize("years", [[2010, 2011, 2012], [2012, 2011, 2010]])
+def test_a_column_of_years_is_no_analogue(years):
+    table = pd.DataFrame({"Year": years, "A": [12, 31, 77]})
+    with pytest.raises(bb.InputError, match=r"set_index\('Year'\)"):
+        checked_analogues(table)
+    assert list(checked_analogues(table.set_index("Year"))) == ["A"]

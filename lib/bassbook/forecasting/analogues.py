@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from ..core import periods
+from ..core import periods, spacing
 from ..core.series import as_series
 from ..core.types import Array, SeriesLike
 from ..errors import InputError
@@ -64,6 +64,11 @@ def _columns(table: pd.DataFrame, index: pd.Index | None) -> dict[str, pd.Series
             )
         if not (y > 0).any():
             continue
+        if periods.is_unnamed_count(labels) and _counts_years(y):
+            raise InputError(
+                f"The column {name!r} of analogues holds years, not sales. "
+                f"Make it the index, as in analogues.set_index({name!r})."
+            )
         start, stop = int((y > 0).argmax()), len(y) - int(np.isnan(y[::-1]).argmin())
         if not consecutive[start : stop - 1].all():
             try:
@@ -77,6 +82,10 @@ def _columns(table: pd.DataFrame, index: pd.Index | None) -> dict[str, pd.Series
             )
         found[name] = pd.Series(y[start:stop], labels[start:stop], name=name)
     return found
+
+
+def _counts_years(y: Array) -> bool:
+    return len(y) > 2 and spacing.is_year(y[0]) and set(np.diff(y)) in ({1}, {-1})
 
 
 def running_past(analogues: Mapping[str, pd.Series], index: pd.Index) -> list[str]:
