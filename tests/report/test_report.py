@@ -93,7 +93,7 @@ def test_zeros_after_a_given_launch_do_not_count_towards_a_backtest():
 
 def test_the_market_itself_is_no_analogue(ipad):
     report = bought_once(ipad, analogues=ipad.astype("Float64").to_frame())
-    assert report.about_forecast[-1] == "None of the analogues could be used."
+    assert report.about_forecast[-1] == "None of the other markets could be used."
     assert "analogues" not in " ".join(report.about_backtest)
 
 
@@ -179,3 +179,13 @@ def test_a_clean_series_raises_none_of_the_doubts_about_the_data():
         "only 12",
     ):
         assert words not in text
+
+
+def test_a_table_writes_its_figures_in_one_way():
+    table = str(bought_once(yearly(1, 3, 6, 9, 8, 8.5) * 1e5)).split("\n\n")[2]
+    assert "million" not in table and "0,000" in table.splitlines()[-1]
+
+
+@pytest.mark.parametrize("last", [[20], [0, 0]])
+def test_a_doubt_about_the_last_figures_says_where_to_cut(last):
+    assert "until='2019'" in " ".join(bought_once(yearly(10, 70, 120, 160, 170, *last)).doubts)

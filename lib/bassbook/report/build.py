@@ -63,7 +63,7 @@ def make_report(
         choice, tested = None, None
         found = [
             *_notices(sales),
-            *(f"Analogues: {notice}" for notice in _notices(analogues)),
+            *(f"In the other markets: {notice}" for notice in _notices(analogues)),
             *table.attrs["diagnostics"],
             *doubts.about_sales(series, adjusted, question, words),
         ]
@@ -125,6 +125,6 @@ def _basis(question: Question, table: pd.DataFrame) -> Iterator[str]:
         others = "1 other market" if len(weights) == 1 else f"{len(weights):,} other markets"
         yield f"It also draws on {others}. Among them, the most weight went to {best}."
     elif question.analogues is not None:
-        yield "None of the analogues could be used."
+        yield "None of the other markets could be used."
     if question.market is not None:
         yield f"Total sales were limited to {significant(question.market, 12)}."

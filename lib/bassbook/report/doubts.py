@@ -34,12 +34,12 @@ def about_sales(
     if lulls.iloc[-1] > lulls.iloc[:-1].to_numpy().max(initial=0):
         yield (
             f"There were no sales in {words.recent(lulls.iloc[-1])}. If the figures are missing "
-            "and not truly 0, the forecast is too low: cut them from the data."
+            f"and not truly 0, the forecast is too low: {_cut(sales, lulls.iloc[-1], words)}"
         )
     elif _sudden_drop(y, 7 if words.period == "day" else 3):
         yield (
             f"Sales {words.during(sales.index[-1])} were under half of their recent level. If that "
-            f"{words.period} is incomplete, the forecast is too low: cut it from the data."
+            f"{words.period} is incomplete, the forecast is too low: {_cut(sales, 1, words)}"
         )
     if not past_peak(adjusted):
         yield (
@@ -54,6 +54,10 @@ def about_sales(
             f"The data start high, and {words.name(sales.index[0])} was taken for the launch. If "
             "the product was on sale before that, give its first period as launch=..."
         )
+
+
+def _cut(sales: pd.Series, count: int, words: Words) -> str:
+    return f"read the file with until={words.label(sales.index[-count - 1])!r}."
 
 
 def _sudden_drop(y: Array, recent: int) -> bool:
@@ -85,9 +89,9 @@ def about_record(record: Record, question: Question, words: Words) -> Iterator[s
     ours, rival = (record.errors[name] for name in (OURS, record.rival))
     if ours > 1.02 * rival + words.negligible:
         yield (
-            f"In the backtest it was better simply to {METHODS[record.rival].lower()}. That "
-            f"missed by {words.amount(rival)} a {words.period}, and this forecast by "
-            f"{words.amount(ours)}."
+            "In a test on past sales (the backtest), it was better simply to "
+            f"{METHODS[record.rival].lower()}. That missed by {words.amount(rival)} a "
+            f"{words.period}, and this forecast by {words.amount(ours)}."
         )
     if record.held.mean() < question.level - 0.15:
         yield (

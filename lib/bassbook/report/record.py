@@ -147,10 +147,10 @@ def describe(record: Record, sales: pd.Series, question: Question, words: Words)
     )
     if question.analogues is not None and not question.analogues.empty:
         yield (
-            "The analogues were left out of this test: without dates, it cannot be told which of "
-            "their figures were known at the time."
+            "The other markets were left out of this test: without dates, it cannot be told which "
+            "of their figures were known at the time."
             if known_by(question.analogues, sales.index) is None
-            else "The analogues were cut off at the same points."
+            else "Of the other markets, too, only the sales known at the time were used."
         )
     if question.market is not None:
         yield "Today's limit to the market was used throughout, which may flatter the forecast."

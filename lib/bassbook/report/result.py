@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 
 import pandas as pd
 
@@ -102,15 +103,16 @@ class Report:
     def _table(self) -> list[list[str]]:
         words, band = Words.of(self.sales), percent(self.level)
         values = self.forecast[["sales", "sales_lower", "sales_upper"]].to_numpy()
+        ends = totals(self.forecast, self.sales.interpolate().sum())
+        figure = partial(words.figure, largest=max(ends))
         rows = [
-            [words.label(label), *map(words.amount, row)]
+            [words.label(label), *map(figure, row)]
             for label, row in zip(self.forecast.index, values, strict=True)
         ]
         if len(rows) > _ROWS:
             rows[_ROWS - 12 : -6] = [[f"({len(rows) - _ROWS + 6:,} more)", "", "", ""]]
         if len(rows) > 1:
-            ends = totals(self.forecast, self.sales.interpolate().sum())
-            rows.append(["Total", *map(words.amount, ends)])
+            rows.append(["Total", *map(figure, ends)])
         first = "Week of" if words.period == "week" else words.period.capitalize()
         return [[first, "Forecast", f"Low ({band})", f"High ({band})"], *rows]
 
@@ -118,5 +120,8 @@ class Report:
         if self.backtest is None:
             return []
         words, errors = Words.of(self.sales), self.backtest.scores["mae"].sort_values(kind="stable")
-        rows = [[record.METHODS[name], words.amount(miss)] for name, miss in errors.items()]
+        rows = [
+            [record.METHODS[name], words.figure(miss, errors.max())]
+            for name, miss in errors.items()
+        ]
         return [["Method, best first", f"Average miss per {words.period}"], *rows]

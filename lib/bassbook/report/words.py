@@ -58,6 +58,10 @@ class Words:
                 return f"{significant(value / size)} {name}"
         return significant(value if value > self.negligible else 0.0)
 
+    def figure(self, value: float, largest: float) -> str:
+        """An amount in a table. Millions are written out, if the `largest` then fits a phone."""
+        return self.amount(value) if largest >= 1e8 or value < 1e6 else significant(value)
+
     def count(self, number: int) -> str:
         """Such as "1 year" or "8 quarters"."""
         return f"{number:,} {self.period}{'' if number == 1 else 's'}"
