@@ -77,3 +77,6 @@ def test_what_the_chapter_says_of_its_example():
     ends = intervals.profile_intervals(report.fit)
     truth = pd.Series({"p": 0.004, "q": 0.22, "m": 90_000, "beta": 0.45})
     assert list(truth.index[truth.between(ends["lower"], ends["upper"])]) == ["p"]
+    refit = bb.fit_gdmr(report.adjusted, launch="2017Q1", errors="proportional")
+    ends = intervals.profile_intervals(refit)
+    assert truth.between(ends["lower"], ends["upper"]).all() and ends.loc["q", "upper"] < 0.225
