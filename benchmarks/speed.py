@@ -6,6 +6,7 @@ Usage: python benchmarks/speed.py
 import os
 import subprocess
 import sys
+import time
 import timeit
 import warnings
 from collections.abc import Callable
@@ -29,8 +30,8 @@ EUROPE = bb.load("bev_stock").loc[2011:, "europe"]
 
 
 def seconds(work: Callable[[], Any]) -> float:
-    """The best of five timings."""
-    timer = timeit.Timer(work)
+    """The best of five timings, in CPU time."""
+    timer = timeit.Timer(work, timer=time.process_time)
     number = timer.autorange()[0]
     return min(timer.repeat(5, number)) / number
 
@@ -142,7 +143,7 @@ def explorers() -> None:
         text = path.read_text("utf-8")
         if "show.Explorer" not in text:
             continue
-        scope: dict[str, Any] = {"print": lambda *_: None}
+        scope: dict[str, Any] = {"print": lambda *_, **__: None}
         for cell in jupytext.reads(text, "md:myst").cells:
             hidden = "remove-cell" in cell.metadata.get("tags", [])
             if cell.cell_type == "code" and not hidden and "explorer" not in scope:
