@@ -76,7 +76,9 @@ def add_bookmarks(
     def add(title: str, anchor: str, parent: object = None) -> object:
         number, place = found[anchor]
         fit = Fit.xyz(top=place.top)
-        return book.add_outline_item(title, number - 1, parent=parent, fit=fit, is_open=False)
+        return book.add_outline_item(
+            title=title, page_number=number - 1, parent=parent, fit=fit, is_open=False
+        )
 
     for page in pages:
         chapter = add(page.title, page.anchor)
