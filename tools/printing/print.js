@@ -6,7 +6,7 @@ async function drawStill(box) {
   const sliders = spec.params.filter(({ bind }) => bind);
   const setting = sliders.map(({ bind, value }) => `${bind.name}: ${value}`).join("; ");
   spec.params = spec.params.map(({ bind, ...fixed }) => fixed);
-  const size = { width: 520, height: spec.height + 20, autosize: { type: "fit", contains: "padding" } };
+  const size = { width: 520, autosize: { type: "fit-x", contains: "padding" } };
   const chart = box.appendChild(document.createElement("div"));
   await vegaEmbed(chart, { ...spec, ...size }, { actions: false, renderer: "svg" });
   const note = box.appendChild(document.createElement("p"));
