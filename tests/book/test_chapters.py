@@ -83,3 +83,35 @@ def test_nbval_notices_a_changed_constant(tmp_path):
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "lib")}
     run = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True)
     assert run.returncode == 1 and "Cell outputs differ" in run.stdout
+
+
+@pytest.mark.parametrize("source", TAUGHT, ids=lambda path: path.stem)
+def test_the_first_screen_is_the_question_and_its_picture(source):
+    cells = [
+        c for c in jupytext.read(source).cells if "remove-cell" not in c.metadata.get("tags", [])
+    ]
+    question, setup, picture = cells[:3]
+    assert len(question.source.split()) < 120
+    assert "hide-cell" in setup.metadata.get("tags", []) and "import" in setup.source
+    assert "hide-input" in picture.metadata.get("tags", []) and "mystnb" in picture.metadata
+
+
+@pytest.mark.parametrize("source", TAUGHT, ids=lambda path: path.stem)
+def test_two_exercises_ask_for_more_than_a_number(source):
+    exercises = re.findall(r"\{exercise\} \S.*?\{solution-start\}", source.read_text("utf-8"), re.S)
+    assert 3 <= len(exercises) <= 5
+    assert sum("`check(" not in exercise for exercise in exercises) >= 2
+
+
+@pytest.mark.parametrize("source", PAIRED, ids=lambda path: path.stem)
+def test_figures_have_names_and_leave_their_legends_to_the_library(source):
+    for cell in jupytext.read(source).cells:
+        if re.search(r"show\.(draw|curve|band|stack)\(", cell.source):
+            assert ".legend(" not in cell.source
+        if figure := cell.metadata.get("mystnb", {}).get("figure"):
+            assert figure.get("name")
+
+
+def test_every_page_is_in_the_contents():
+    listed = re.findall(r"chapters/([\w-]+)", (ROOT / "_toc.yml").read_text("utf-8"))
+    assert sorted(listed) == sorted(path.stem for path in (ROOT / "chapters").glob("*.md"))
