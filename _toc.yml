@@ -28,6 +28,7 @@ parts:
     numbered: true
     chapters:
       - file: chapters/uncertainty
+      - file: chapters/backtests
       - file: chapters/analogies
       - file: chapters/your-data
   - caption: Reference
