@@ -2,11 +2,11 @@
 
 from sphinx.application import Sphinx
 
-from . import answers, buttons, glossary, notices, pages, schedule, scripts
+from . import answers, buttons, glossary, links, notices, pages, schedule, scripts
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
     """Register every module's hooks."""
-    for module in (schedule, answers, buttons, glossary, notices, pages, scripts):
+    for module in (schedule, answers, buttons, glossary, links, notices, pages, scripts):
         module.setup(app)
     return {"parallel_read_safe": True}

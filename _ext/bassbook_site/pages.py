@@ -8,7 +8,7 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-RESULTS = ("Fit", "Decomposition", "Scenarios", "Backtest")
+RESULTS = ("Fit", "Decomposition", "Scenarios", "Backtest", "Report")
 
 
 def set_frame(app: Sphinx, config: Config) -> None:

@@ -31,3 +31,12 @@ def test_they_run_by_chapter_and_the_notebook_has_the_same(site, number, name):
         shown = [re.search(r"\d+\.\d+", tag.text)[0] for tag in article.select(selector)]
         assert shown == [f"{number}.{i + 1}" for i in range(len(shown))]
         assert shown == re.findall(pattern, text, re.MULTILINE)
+
+
+def test_a_bare_link_between_chapters_gives_the_number(site):
+    words = f"Chapter {NUMBERED.index('uncertainty') + 1}"
+    with urlopen(f"{site}/chapters/backtests.html") as response:
+        article = BeautifulSoup(response, "html.parser").select_one("article.bd-article")
+    assert article.select_one("a[href='uncertainty.html']").text == words
+    with urlopen(f"{site}/notebooks/backtests.ipynb") as response:
+        assert f"[{words}](uncertainty.ipynb)" in response.read().decode()

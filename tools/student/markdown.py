@@ -70,7 +70,12 @@ class Page:
         explicit = re.fullmatch(r"(.*?)\s*<([^<>]+)>", content, re.DOTALL)
         words, target = explicit.groups() if explicit else ("", content)
         if kind == "doc":
-            words = words or self.labels.get(f"doc {target}", Label(title=target)).title
+            here, there = (
+                self.labels.get(f"doc {n}", Label(title=n)) for n in (self.file.stem, target)
+            )
+            words = words or (
+                f"Chapter {there.number}" if here.number and there.number else there.title
+            )
             has_notebook = (self.file.parent / f"{target}.ipynb").exists()
             return f"[{words}]({target}.ipynb)" if has_notebook else words
         label = self.labels.get(f"eq {target}" if kind == "eq" else target, Label(title=target))
