@@ -47,5 +47,5 @@ sphinx:
     nb_ipywidgets_js: {}
     nb_merge_streams: true
     # The build starts with these, so that neither core is left waiting at the end.
-    slow_chapters: [gdmr-simulation, gdmr-evaluation, multi-finality, uncertainty, backtests]
+    slow_chapters: [gdmr-simulation, uncertainty, gdmr-evaluation, word-of-mouth, multi-finality]
     suppress_warnings: [mystnb.unknown_mime_type]

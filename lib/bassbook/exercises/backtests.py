@@ -27,17 +27,7 @@ def _our_turn() -> Answer:
     }
 
 
-def _weight_of_evidence() -> Answer:
-    errors, misfit = 3, 0.5**2
-    return misfit ** (-(errors + 2) / 2), {
-        "Add the two imagined errors.": misfit ** (-errors / 2),
-        "Half the errors give a quarter of the MSE.": 0.5 ** (-(errors + 2) / 2),
-        "Divide the larger weight by the smaller.": misfit ** ((errors + 2) / 2),
-    }
-
-
 EXERCISES: dict[str, Callable[[], Answer]] = {
     "log-error": _log_error,
     "our-turn": _our_turn,
-    "weight-of-evidence": _weight_of_evidence,
 }
