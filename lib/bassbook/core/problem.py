@@ -122,7 +122,7 @@ class Problem:
         """Per-period values in the form in which they are compared."""
         return np.cumsum(sales, axis=-1) if self.cumulative else sales
 
-    @property
+    @cached_property
     def _linear(self) -> tuple[str, ...]:
         """The parameters that follow from a regression."""
         return (*self.model.scales, "s0")
@@ -144,7 +144,7 @@ class Problem:
         """The residuals of one shape, or of each row of shapes, at its best scale. Of order 1."""
         shapes = self._compared(shapes)
         scale, s0 = self._regress(shapes)
-        misses = (scale * shapes.T).T
+        misses = (shapes.T * scale).T
         misses -= self._target
         if self.intercept:
             misses += np.multiply.outer(s0, self._constant)
@@ -160,7 +160,7 @@ class Problem:
         if self.intercept:
             overlap -= s0 * shapes.dot(self._constant)
         if shapes.ndim == 1:  # the same as below, but quicker, and the search spends its time here
-            return max(overlap / (shapes.dot(shapes) + TINY), TINY), s0
+            return max(float(overlap) / (float(shapes.dot(shapes)) + TINY), TINY), s0
         return np.maximum(overlap / (np.vecdot(shapes, shapes) + TINY), TINY), s0
 
     def _best_intercept(self, shapes: Array) -> Array | float:
