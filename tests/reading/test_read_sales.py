@@ -232,6 +232,7 @@ def test_what_is_assumed_or_dropped_is_said():
 REFUSED = {
     "Label each value": "shop,a,b\nNorth,3,4\nSouth,10,20\n",
     "Period 3 is missing": "t,sales\n1,3\n2,5\n4,9\n5,3\n",
+    "under 'timestamp' are not consecutive": "timestamp,sales\n1577836800,12\n1609459200,31\n1640995200,77\n",
     "before the commas": "1,3\n5,5\n7,9\n",
     "Row 2 may be one number": "sales\n1,5\n2,7\n3,9\n",
     "Another table": CSV + "\nyear,prices\n2021,4\n",

@@ -23,6 +23,11 @@ def check_commas(layout: Layout, decimal: str | None) -> None:
     if not layout.fields:  # a lone column, unless its commas separate two
         heading = "".join(layout.names(0)[:1])
         commas = any("," in cell for cell in layout.column(0))
+        if commas and grid.delimiter and not decimal and re.search(r"\w,\w", heading):
+            raise InputError(  # two headings: a decimal mark would glue their columns together
+                f"The numbers under {heading.split(',')[0]!r} are not consecutive periods. Label "
+                "each row with a year, a quarter, a month or a date, or count them 1, 2, 3."
+            )
         if commas and grid.delimiter and not decimal and (not heading or "," in heading):
             raise InputError(
                 "The numbers before the commas are not consecutive periods. Give one row for "
