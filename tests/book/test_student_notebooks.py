@@ -57,12 +57,19 @@ def test_a_copy_holds_no_myst_and_folds_only_solutions(copies, name):
 def test_a_copy_runs_in_any_folder_and_prints_what_the_book_prints(
     copies, name, tmp_path, monkeypatch
 ):
-    """This fails if a visible cell leans on a hidden one. The ledger's cells are all hidden."""
+    """This fails if a visible cell leans on a hidden one."""
     monkeypatch.setenv("BASSBOOK_PROGRESS", "0")
     notebook = nbformat.read(copies / f"{name}.ipynb", 4)
     NotebookClient(notebook, timeout=600, resources={"metadata": {"path": tmp_path}}).execute()
     ours, book = printed(notebook), printed(nbformat.read(ROOT / "chapters" / f"{name}.ipynb", 4))
     assert {code: book.get(code, "") for code in ours} == ours
+
+
+def test_the_ledgers_copy_defines_every_name_that_it_uses(copies):
+    """Running it would repeat the simulation study, which `make test-install` does."""
+    check = ["ruff", "check", "--isolated", "--select", "F821", copies / "ledger.ipynb"]
+    run = subprocess.run([sys.executable, "-m", *check], capture_output=True, text=True)
+    assert run.returncode == 0, run.stdout
 
 
 @pytest.fixture
