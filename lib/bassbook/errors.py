@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from numbers import Real
 from pathlib import Path
 
+_PACKAGE = str(Path(__file__).parent)
+
 
 class InputError(ValueError):
     """The input cannot be used. The message gives the cause, the place and the remedy."""
@@ -19,8 +21,8 @@ class FitWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Issue a `FitWarning` that points at the caller's line, not at the library's."""
-    package, frame, level = str(Path(__file__).parent), inspect.currentframe(), 1
-    while frame is not None and frame.f_code.co_filename.startswith(package):
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, FitWarning, stacklevel=level)
 

@@ -37,7 +37,7 @@ class Problem:
         """All parameters, fixed or not."""
         return self.model.parameters + ((INTERCEPT,) if self.intercept else ())
 
-    @property
+    @cached_property
     def free(self) -> list[Parameter]:
         """The parameters to estimate."""
         return [p for p in self.parameters if p.name not in self.fixed]
