@@ -14,6 +14,7 @@ from ..errors import InputError
 __all__: list[str] = []
 
 Analogues: TypeAlias = pd.DataFrame | pd.Series | Mapping[str, SeriesLike]
+_TIME_NAMES = ("t", "time", "period", "year", "quarter", "month", "week", "day")
 
 
 def checked_analogues(analogues: Analogues, index: pd.Index | None = None) -> dict[str, pd.Series]:
@@ -64,9 +65,9 @@ def _columns(table: pd.DataFrame, index: pd.Index | None) -> dict[str, pd.Series
             )
         if not (y > 0).any():
             continue
-        if periods.is_unnamed_count(labels) and _counts_years(y):
+        if periods.is_unnamed_count(labels) and (held := _labels_held(name, y)):
             raise InputError(
-                f"The column {name!r} of analogues holds years, not sales. "
+                f"The column {name!r} of analogues holds {held}, not sales. "
                 f"Make it the index, as in analogues.set_index({name!r})."
             )
         start, stop = int((y > 0).argmax()), len(y) - int(np.isnan(y[::-1]).argmin())
@@ -84,8 +85,18 @@ def _columns(table: pd.DataFrame, index: pd.Index | None) -> dict[str, pd.Series
     return found
 
 
-def _counts_years(y: Array) -> bool:
-    return len(y) > 2 and spacing.is_year(y[0]) and set(np.diff(y)) in ({1}, {-1})
+def _labels_held(name: str, y: Array) -> str:
+    """What a column holds if it is not sales but the periods' own labels."""
+
+    def steps_by(values: Array, *sizes: int) -> bool:
+        steps = set(np.diff(values))
+        return len(y) > 2 and len(steps) == 1 and abs(steps.pop()) in sizes
+
+    if spacing.is_year(y[0]) and steps_by(y, 1, 2, 5, 10):
+        return "years"
+    if spacing.is_year(y[0] // 100) and steps_by(12 * (y // 100) + y % 100, 1, 3):
+        return "months"  # such as 202012
+    return "periods" if name.strip().lower() in _TIME_NAMES and steps_by(y, 1) else ""
 
 
 def running_past(analogues: Mapping[str, pd.Series], index: pd.Index) -> list[str]:
