@@ -11,12 +11,13 @@ total over the horizon, on the logarithmic scale of the error.
 import argparse
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from forecast_ideas import ideas
-from panels import HELD_OUT, LEVEL, Case, cases, interval_score, read_panel
+from panels import HELD_OUT, LEVEL, PLANS, Case, cases, interval_score, read_panel
 
 import bassbook as bb
 from bassbook.core.progress import tracked
@@ -49,6 +50,19 @@ def score(case: Case, **options: pd.DataFrame) -> Scores:
     }
 
 
+def other_bands(case: Case, unit: str) -> Scores:
+    """Whether the total lies in the 50% and 95% bands, and in the 80% band twice as far ahead."""
+    horizon, scores = len(case.actual), {}
+    asked = {"50": (0.5, horizon), "95": (0.95, horizon), "far": (LEVEL, 2 * PLANS[unit][1][0])}
+    for name, (level, steps) in asked.items():
+        if steps <= len(case.later):
+            end = bb.forecast(case.known, steps, level).iloc[-1]
+            total = case.known.sum() + case.later[:steps].sum()
+            lower = end["cumulative_lower"] * (1 - 1e-12)
+            scores[f"cover_{name}"] = lower <= total <= end["cumulative_upper"]
+    return scores
+
+
 def peers(case: Case, unit: str) -> Scores:
     """The errors of statsforecast's Theta and AutoETS, with a season from two years of months."""
     from statsforecast.models import AutoETS, Theta  # noqa: PLC0415
@@ -64,11 +78,12 @@ def peers(case: Case, unit: str) -> Scores:
     return errors
 
 
+@quiet()
 def measure(path: Path, extras: list[Callable[[Case, str], Scores]]) -> pd.Series:
     """Score one panel. Every column that ends in `error` is relative to naive."""
     unit, panel = read_panel(path)
     rows = []
-    for case in tracked(list(cases(unit, panel)), path.stem):
+    for case in cases(unit, panel):
         row = {"naive": case.error(case.known.to_numpy()[-1:]), **score(case)}
         helped = score(case, analogues=case.analogues(panel))
         row |= {f"analogues_{name}": value for name, value in helped.items()}
@@ -88,16 +103,18 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--only", nargs="+", metavar="PANEL", help="the panels to score")
     parser.add_argument("--peers", action="store_true", help="add Theta and AutoETS")
-    parser.add_argument("--ideas", action="store_true", help="add the method's earlier stages")
+    parser.add_argument("--ideas", action="store_true", help="add earlier stages and other bands")
     parser.add_argument("--save", action="store_true", help="write data/results, with --ideas")
     options = parser.parse_args()
     paths = sorted(options.folder.glob("*.csv"))
     paths = [path for path in paths if not options.only or path.stem in options.only]
     if not paths:
         parser.error(f"{options.folder} holds no such panels.")
-    extras = [peers] * options.peers + [ideas] * (options.ideas or options.save)
-    with quiet():
-        table = pd.DataFrame({path.stem: measure(path, extras) for path in paths}, dtype=float).T
+    extras = [peers] * options.peers + [ideas, other_bands] * (options.ideas or options.save)
+    with ProcessPoolExecutor() as pool:
+        jobs = {path.stem: pool.submit(measure, path, extras) for path in paths}
+        results = {name: jobs[name].result() for name in tracked(list(jobs), "Panels")}
+    table = pd.DataFrame(results, dtype=float).T
     print(table.T.round(3).to_string())
     logs = np.log(table.filter(regex="error$|interval_score$"))
     overall = logs.groupby(table["held_out"].map({0: "design", 1: "held out"})).mean()

@@ -23,7 +23,13 @@ class Case:
 
     name: str
     known: pd.Series
-    actual: np.ndarray
+    later: np.ndarray
+    horizon: int
+
+    @property
+    def actual(self) -> np.ndarray:
+        """The sales that are scored."""
+        return self.later[: self.horizon]
 
     @property
     def cushion(self) -> float:
@@ -60,7 +66,7 @@ def cases(unit: str, panel: pd.DataFrame) -> Iterator[Case]:
         sales = column.dropna()
         for count in histories:
             if ahead := next((h for h in horizons if count + h <= len(sales)), 0):
-                yield Case(str(name), sales.iloc[:count], sales.to_numpy()[count : count + ahead])
+                yield Case(str(name), sales.iloc[:count], sales.to_numpy()[count:], ahead)
 
 
 def interval_score(lower: float, upper: float, actual: float) -> float:

@@ -1,36 +1,44 @@
-"""The band around a forecast: the curves' disagreement, plus noise that builds up."""
+"""The band around a forecast: the curves' disagreement, noise that passes, and noise that lasts."""
 
 import numpy as np
-from scipy.special import ndtri
 
 from ..core.types import Array
 from .candidates import CUSHION
+from .records import Record
 
 __all__: list[str] = []
 
-# Part of each error lasts. Its variance grows by this many times the noise whenever the age grows
-# e-fold, which is what makes the 80% bands cover about 80% on the benchmark's panels.
-DRIFT = 7.0
-# Misses by more than a factor of 4, exp(√2), come from jumps and zeros, which do not build up.
-LOUDEST = 2.0
+# Each of these has a reason, but its size is the one that gives 80% on the benchmark's panels.
+_BUILD_UP = 0.75  # lasting errors add up as this power of time: below 1, as some of them revert
+_NEWS = 4.0  # subsidies, slumps and rivals arrive by the year, and most where sales jump about
+_BRAKE = 1.25  # a squared miss beyond this comes from a few jumps, which seldom repeat in full
 
 
-def disagreement(sales: Array, weights: Array) -> Array:
-    """The weighted variance, along each row, of the log of `sales` plus the cushion."""
-    logs = np.log(sales + CUSHION)
-    return (logs - (logs @ weights)[:, None]) ** 2 @ weights
+def miss(record: Record, futures: Array, steps: Array, years: float, *, mean: bool) -> Array:
+    """The mean absolute error to expect in the log of sales plus the cushion.
 
-
-def build_up(steps: Array, age: float) -> tuple[Array, Array]:
-    """The variance of one period, and of the average up to it, as multiples of the noise.
-
-    In an average the passing errors cancel, and the lasting ones count as at the middle period.
+    Args:
+        record: The candidates' weights and noise.
+        futures: Their sales, in a row for each step and in the order of `record.weights.ravel()`.
+        steps: How many periods ahead each row is.
+        years: The length of a period.
+        mean: Whether a row is the mean of all periods up to it, and not the last one alone.
     """
-    return 1 + DRIFT * np.log1p(steps / age), 1 / steps + DRIFT * np.log1p((steps + 1) / 2 / age)
+    weights, logs = record.weights.ravel(), np.log(futures + CUSHION)
+    disagreement = abs(logs - (logs @ weights)[:, None]) @ weights
+    # A memory of λ builds 1 - λ of each error into the scale, so that part of it lasts.
+    by_memory = (record.weights * record.noise).sum(axis=1)
+    noise, lasting = by_memory.sum(), by_memory @ (1 - record.memories) ** 2
+    passing = noise - lasting
+    if mean:  # passing errors cancel, and a random walk's mean strays as in about a third the time
+        passing, steps = passing / steps, (steps + 1) * (2 * steps + 1) / (6 * steps)
+    square = disagreement**2 * (1 + _NEWS * np.sqrt(noise) * years * steps)
+    square += 2 / np.pi * (passing + lasting * steps**_BUILD_UP)
+    return np.sqrt(_BRAKE * np.log1p(square / _BRAKE))
 
 
-def edges(centre: Array, cushion: Array, variance: Array, level: float) -> tuple[Array, Array]:
-    """The band in which the log of sales plus `cushion` lies, if it is normal with `variance`."""
-    reach = np.minimum(-ndtri((1 - level) / 2) * np.sqrt(variance), 50)  # the limit avoids overflow
+def edges(centre: Array, cushion: Array, misses: Array, level: float) -> tuple[Array, Array]:
+    """The band for the log of sales plus `cushion`, if its errors have Laplace's distribution."""
+    reach = np.minimum(-np.log1p(-level) * misses, 50)  # the limit avoids overflow
     lower, upper = (centre + (centre + cushion) * np.expm1(side * reach) for side in (-1, 1))
     return lower.clip(0), upper

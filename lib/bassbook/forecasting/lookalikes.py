@@ -6,10 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.types import Array
-from .candidates import CUSHION, MEMORIES
+from .candidates import CUSHION
+from .records import faded
 
 __all__: list[str] = []
 
+_MEMORIES = (0.5, 0.9)  # of a moment's recent sales, and of a slower average to compare them with
 _NEAREST = 100  # further moments add little but time
 _BLUR = 0.05  # below this squared distance, moments differ by noise alone
 _MOST = 0.5  # the analogues' largest say: averaging two unlike forecasts beats trusting either
@@ -49,20 +51,13 @@ def describe(sales: Array, t: Array) -> tuple[Array, Array]:
     average, the average since launch, and the peak so far. None depends on the unit.
     """
     mean = sales.cumsum(axis=0) / np.arange(1, len(sales) + 1)[:, None]
-    fast, slow = (_smoothed(sales, memory) for memory in MEMORIES[1:])
+    fast, slow = (faded(sales, memory) for memory in _MEMORIES)
     recent, *others = (
         np.log(x + CUSHION * mean + 1e-300)
         for x in (fast, sales, slow, mean, np.maximum.accumulate(fast))
     )
     age = np.broadcast_to(np.log(t)[:, None], sales.shape)
     return np.stack([age, *(recent - other for other in others)], axis=-1), recent
-
-
-def _smoothed(sales: Array, memory: float) -> Array:
-    sums = sales.copy()
-    for i in range(1, len(sums)):
-        sums[i] += memory * sums[i - 1]
-    return sums / np.cumsum(memory ** np.arange(len(sums)))[:, None]
 
 
 def learn(y: Array, t: Array, analogues: Mapping[str, Array], horizon: int) -> Lesson | None:

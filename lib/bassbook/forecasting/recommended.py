@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from ..core import diagnostics, periods
 from ..core.series import observe, require
@@ -11,8 +12,11 @@ from ..core.types import Array, PeriodLike, SeriesLike
 from ..errors import InputError, check_count, check_number, warn
 from . import bands, candidates, lookalikes, seasons
 from .analogues import Analogues, checked_analogues, running_past
+from .records import Record, weigh
 
 __all__: list[str] = []
+
+_BLOCK = 128  # periods ahead that are crossed with every candidate at once
 
 
 def forecast(
@@ -37,6 +41,7 @@ def forecast(
         level: The probability that each band is meant to hold. Only 0.8 was used for tuning.
         launch: The first period on sale, if it precedes the data.
         periods_per_year: Only for an index of plain numbers that are not years, such as 12.
+            Without it they count as years, which gives weeks or months too wide a band.
         analogues: Per-period sales of other markets or earlier products, a column each, in any
             units. They are matched by age and shape, never by date, and used whole. If one runs
             past the last of `sales`, `attrs["hindsight"]` is true: to test a forecast fairly, cut
@@ -70,10 +75,11 @@ def forecast(
     unit = float(adjusted.mean())  # from here on, sales are multiples of their average
     y, room = adjusted / unit, max(ceiling - sold, 0) / unit
 
-    record, factors = candidates.follow(y, data.t), np.ones(horizon)
+    record, factors = weigh(y, data.t), np.ones(horizon)
+    years = 1 / year if year > 1 else periods.years(index)
     theirs = {name: seasons.adjust(other.to_numpy(), year)[0] for name, other in others.items()}
     if lesson := lookalikes.learn(y, data.t, theirs, horizon):
-        factors = lesson.revise(_outlook(record, data.t[-1], factors, math.inf)[0])
+        factors = lesson.revise(_outlook(record, data.t[-1], years, factors, math.inf)[0])
     elif analogues is not None:
         remarks.append("No analogue has two periods from its first sale on, so none was used.")
         warn(remarks[-1])
@@ -83,7 +89,7 @@ def forecast(
             "hindsight if this forecast is a test: cut them off at the last known period."
         )
 
-    outlook = _outlook(record, data.t[-1], factors, room)
+    outlook = _outlook(record, data.t[-1], years, factors, room)
     columns = {
         name: np.minimum(unit * x + sold * name.startswith("cumulative"), ceiling)
         for name, x in _columns(outlook, season, room, level).items()
@@ -105,26 +111,28 @@ def _checked_market(market: float, sold: float) -> float:
     return ceiling
 
 
-def _outlook(record: candidates.Record, age: float, factors: Array, room: float) -> Array:
-    """Three rows: the total of further sales, and the variances for one period and the total."""
-    weights = record.weights
-    noise = min(float((weights * record.noise).sum()), bands.LOUDEST)
-    memory, curve = np.nonzero(weights > 1e-12)
-    scale, weights = record.scale[memory, curve], weights[memory, curve]
-    eventual = scale * candidates.adopted(1, 1e20)[:, curve]
-    before, parts = np.zeros((1, len(scale))), []
-    for steps in candidates.blocks(np.arange(1.0, len(factors) + 1)):
-        factor = factors[steps.astype(int) - 1, None]
-        totals = factor * scale * candidates.adopted(1, 1 + steps / age)[:, curve]
+def _outlook(record: Record, age: float, years: float, factors: Array, room: float) -> Array:
+    """Three rows: the total of further sales, and the typical miss of one period and of the total.
+
+    `years` is the length of a period.
+    """
+
+    def further(ages: ArrayLike) -> Array:
+        shares = candidates.adopted(record.curves, np.append(1.0, ages)).cumsum(axis=0)
+        return (record.scale * shares[:, None]).reshape(len(shares), -1)
+
+    eventual, before, parts = further(1e20), np.zeros((1, record.scale.size)), []
+    steps = np.arange(1.0, len(factors) + 1)
+    for i in np.array_split(np.arange(len(steps)), len(steps) // _BLOCK + 1):
+        totals = factors[i, None] * further(1 + steps[i] / age)
         if room < math.inf:
-            totals = candidates.slowed(totals, factor * eventual, room)
+            totals = candidates.slowed(totals, factors[i, None] * eventual, room)
         each, before = np.diff(totals, axis=0, prepend=before).clip(0), totals[-1:]
-        one, mean = bands.build_up(steps, age)
         parts.append(
             [
-                candidates.average(totals, weights),
-                bands.disagreement(each, weights) + noise * one,
-                bands.disagreement(totals / steps[:, None], weights) + noise * mean,
+                candidates.average(totals, record.weights.ravel()),
+                bands.miss(record, each, steps[i], years, mean=False),
+                bands.miss(record, totals / steps[i, None], steps[i], years, mean=True),
             ]
         )
     return np.hstack(parts)

@@ -1,0 +1,119 @@
+"""The weight that each candidate of `forecast` earns by following the known sales."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from scipy.special import softmax
+
+from ..core.types import Array
+from . import candidates
+from .candidates import CUSHION, Curves
+
+__all__: list[str] = []
+
+MEMORIES = np.array([0, 0.5, 0.8])  # averages of about 1, 2 and 5 periods, for ever noisier sales
+_FADE = 3.0  # an error at launch counts exp(-3), a twentieth, of the latest one
+_IMAGINED = 2  # imagined errors near zero, so that even a short record can rule a curve out
+_ROUNDS = 3  # of refining the grid
+
+
+@dataclass(frozen=True)
+class Record:
+    """How the `curves` fared. Each array has a row per memory and a column per curve.
+
+    Attributes:
+        curves: The candidates that are left.
+        weights: How much each counts. They add up to 1.
+        scale: What a curve is multiplied by to meet the recent sales.
+        noise: The mean squared error of the log of sales plus the cushion, one period ahead.
+        memories: How much a period counts in the scale, against the period after it.
+    """
+
+    curves: Curves
+    weights: Array
+    scale: Array
+    noise: Array
+    memories: Array
+
+
+class Known:
+    """The sales `y`, whose mean is 1, in the periods `t` from launch, from the first sale on."""
+
+    def __init__(self, y: Array, t: Array) -> None:
+        first = np.flatnonzero(y)[0]
+        self.y, self.t = y[first:], t[first:]
+        self.fade = np.exp(-_FADE * (1 - self.t[1:] / t[-1]))
+        # In a very long series, a memory spans the same part of the age as in one of 100 periods.
+        self.memories = MEMORIES ** min(1, 100 / len(self.y))
+
+    def shares(self, curves: Curves) -> Array:
+        """Each curve's share of its market in each period."""
+        return candidates.adopted(curves, np.append(self.t[0] - 1, self.t) / self.t[-1])
+
+    def mean_square(self, errors: Array) -> Array:
+        """The mean square of each column, with old errors faded.
+
+        A curve can pass through a few points by luck, so n errors never count as below 1 / n³.
+        """
+        return self.fade @ errors**2 / max(self.fade.sum(), 1) + max(len(errors), 1) ** -6.0
+
+    def misfit(self, curves: Curves) -> Array:
+        """How far the log of sales over each curve strays from its own recent average."""
+        speck = self.y[self.y > 0].min() / 100  # stands in for a zero, which has no logarithm
+        gaps = np.log(self.y.clip(speck))[:, None] - np.log(self.shares(curves))
+        return np.array([self.mean_square(gaps[1:] - faded(gaps, m)[:-1]) for m in self.memories])
+
+    def weights(self, curves: Curves, misfit: Array) -> Array:
+        """Prior times likelihood, where the size of the errors is unknown."""
+        evidence = (self.fade.sum() + _IMAGINED) / 2 * np.log(misfit)
+        return softmax(np.log(curves["prior"]) - evidence)
+
+    def anchored(self, curves: Curves) -> tuple[Array, Array]:
+        """The scale that takes each curve to the recent sales, and the noise about it so far."""
+        shares, y, rows = self.shares(curves), self.y[:, None], []
+        for memory in self.memories:
+            scales = faded(y if memory else _bridged(self.y)[:, None], memory) / faded(
+                shares, memory
+            )
+            errors = np.log((scales[:-1] * shares[1:] + CUSHION) / (y[1:] + CUSHION))
+            rows.append((scales[-1], self.mean_square(errors)))
+        scale, noise = np.swapaxes(rows, 0, 1)
+        return scale, noise
+
+
+def weigh(y: Array, t: Array) -> Record:
+    """Follow the sales with every curve of the grid, and with finer ones where the weight is."""
+    known, curves = Known(y, t), candidates.GRID
+    misfit = known.misfit(curves)
+    splits = np.clip(500 // len(y), 8, 100)  # a short series needs more, and can afford them
+    for _ in range(_ROUNDS):
+        # A close fit can hide between two curves, above all where they are heavy and far apart.
+        doubt = known.weights(curves, misfit).sum(axis=0) * curves["width"]
+        coarse = np.argsort(-doubt, kind="stable")[:splits]
+        finer = candidates.split(curves[coarse])
+        curves = np.append(np.delete(curves, coarse), finer)
+        misfit = np.hstack([np.delete(misfit, coarse, axis=1), known.misfit(finer)])
+    weights = known.weights(curves, misfit)
+    left = weights.max(axis=0) > 1e-9
+    return Record(curves[left], weights[:, left], *known.anchored(curves[left]), known.memories)
+
+
+def faded(values: Array, memory: float) -> Array:
+    """Running averages down the rows, in which each row counts `memory` times the next."""
+    if memory == 0:
+        return values
+    sums = values.copy()
+    for before, row in pairwise(sums):
+        row += memory * before
+    return sums / np.cumsum(memory ** np.arange(len(sums)))[:, None]
+
+
+def _bridged(y: Array) -> Array:
+    """The sales, with a half, a 16th, a 512th, ... of the last sale in a run of zeros.
+
+    One zero is usually a gap, and several are an end. Without a memory, both would be an end.
+    """
+    periods = np.arange(len(y))
+    last = np.maximum.accumulate(periods * (y > 0))
+    return y[last] * 0.5 ** (periods - last) ** 2

@@ -1,0 +1,47 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.stats import laplace
+
+import bassbook as bb
+from bassbook.forecasting import bands
+from bassbook.forecasting.candidates import GRID
+from bassbook.forecasting.records import Record
+
+STEPS = np.arange(1.0, 5)
+
+
+def misses(memory, noise, futures=(1.0, 1.0), *, mean=False):
+    row = np.ones((1, 2))
+    record = Record(GRID[:2], row / 2, row, noise * row, np.array([memory]))
+    return bands.miss(record, np.tile(futures, (4, 1)), STEPS, 1, mean=mean)
+
+
+@pytest.mark.parametrize("level", [0.5, 0.8, 0.95])
+def test_the_edges_are_laplace_s_quantiles(level):
+    edges = bands.edges(np.array([5.0]), np.array([0.1]), np.array([0.3]), level)
+    wanted = laplace.interval(level, np.log(5.1), 0.3)
+    np.testing.assert_allclose(np.log(np.ravel(edges) + 0.1), wanted)
+
+
+def test_without_noise_the_miss_is_the_curves_disagreement():
+    futures = np.exp([-0.01, 0.01]) - 0.1
+    np.testing.assert_allclose(misses(0.5, 0, futures), 0.01, rtol=1e-3)
+
+
+def test_noise_that_passes_cancels_in_a_total_and_noise_that_lasts_builds_up():
+    typical = 0.01 * np.sqrt(2 / np.pi)  # the mean size of a normal error
+    np.testing.assert_allclose(misses(1, 1e-4), typical, rtol=1e-3)
+    np.testing.assert_allclose(misses(1, 1e-4, mean=True), typical / np.sqrt(STEPS), rtol=1e-3)
+    single, total = misses(0, 1e-4), misses(0, 1e-4, mean=True)
+    assert single[0] == total[0] == pytest.approx(typical, rel=1e-3)
+    assert (np.diff(total) > 0).all() and (total[1:] < single[1:]).all()
+
+
+def test_a_year_brings_more_news_than_a_week():
+    sales = [3, 9, 7, 15, 30, 22, 41, 60]
+    indexes = [pd.period_range("2001", periods=8, freq=unit) for unit in "YW"] + [None]
+    years, weeks, plain = (bb.forecast(pd.Series(sales, index)).to_numpy() for index in indexes)
+    np.testing.assert_allclose(years[:, 0], weeks[:, 0])
+    assert (years[:, 2] > weeks[:, 2]).all()
+    np.testing.assert_allclose(plain, years)

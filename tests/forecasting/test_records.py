@@ -1,0 +1,78 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.integrate import quad
+
+import bassbook as bb
+from bassbook import bass
+from bassbook.forecasting import candidates, records
+from bassbook.forecasting.candidates import FLAT, GRID
+from bassbook.forecasting.records import Known
+
+LINE = GRID[GRID["kind"] == FLAT]
+
+
+def test_the_flat_line_s_record_by_hand():
+    known, fade = Known(np.array([0.5, 1.0, 1.5]), np.arange(1.0, 4)), [np.exp(-1), 1]
+    errors = np.log([1 / 0.5, 1.5 / 0.5 ** (1 / 3)])  # against a geometric mean, with memory 0.5
+    assert known.misfit(LINE)[1, 0] == pytest.approx(np.average(errors**2, weights=fade) + 2**-6)
+    scale, noise = known.anchored(LINE)
+    np.testing.assert_allclose(scale[:2, 0] / 3, [1.5, (0.125 + 0.5 + 1.5) / 1.75])
+    errors = np.log(np.array([0.6, 1.25 / 1.5 + 0.1]) / [1.1, 1.6])
+    assert noise[1, 0] == pytest.approx(np.average(errors**2, weights=fade) + 2**-6)
+
+
+@pytest.mark.parametrize("memory", [0.3, 0.8])
+def test_fading_is_an_exponentially_weighted_mean(memory):
+    values = np.random.default_rng(0).normal(size=(30, 3))
+    wanted = pd.DataFrame(values).ewm(alpha=1 - memory).mean()
+    np.testing.assert_allclose(records.faded(values, memory), wanted)
+
+
+def test_the_weights_integrate_out_the_size_of_the_errors():
+    known = Known(np.array([0.3, 0.9, 1.1, 1.7]), np.arange(1.0, 5))
+    misfit, count = known.misfit(GRID)[1], known.fade.sum()
+
+    def evidence(curve):
+        squares = count * misfit[curve]
+        likelihood = quad(lambda s: s ** -(count + 3) * np.exp(-squares / 2 / s**2), 0, 50)
+        return GRID["prior"][curve] * likelihood[0]
+
+    weights = known.weights(GRID, misfit)
+    assert weights[74] / weights[-1] == pytest.approx(evidence(74) / evidence(-1), rel=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_refining_agrees_with_a_grid_that_is_fine_everywhere(seed):
+    rng, t = np.random.default_rng(seed), np.arange(1.0, 11)
+    y = bass.sales(t, 0.01, rng.uniform(0.4, 0.9), 1) * rng.lognormal(0, 0.05, 10)
+    known, fine = Known(y / y.mean(), t), candidates.split(candidates.split(GRID))
+
+    def total(curves, weights, scale):
+        futures = scale * candidates.adopted(curves, [1, 1.5])
+        return candidates.average(futures.reshape(1, -1), weights.ravel())[0]
+
+    record = records.weigh(known.y, t)
+    wanted = total(fine, known.weights(fine, known.misfit(fine)), known.anchored(fine)[0])
+    assert total(record.curves, record.weights, record.scale) == pytest.approx(wanted, rel=0.04)
+
+
+@pytest.mark.parametrize("count", [5, 6, 8])
+def test_a_short_clean_life_cycle_is_followed_down(count):
+    rng, horizon = np.random.default_rng(count), count // 2
+    for ratio, past in zip(10 ** rng.uniform(0.3, 3, 15), rng.uniform(1.05, 2.5, 15), strict=True):
+        p = past * np.log(ratio) / count / (1 + ratio)
+        sales = bass.sales(np.arange(1, count + horizon + 1), p, ratio * p, 1)
+        total = bb.forecast(sales[:count], horizon)["sales"].sum()
+        assert 1 / 1.5 < total / sales[count:].sum() < 1.5
+
+
+def test_noise_alone_is_not_taken_for_a_decline():
+    rng = np.random.default_rng(0)
+    ahead = [bb.forecast(rng.lognormal(-0.5, 1, 100), 30)["sales"].mean() for _ in range(20)]
+    assert np.mean(ahead) == pytest.approx(1, abs=0.2)  # the mean of that log-normal
+
+
+def test_one_zero_is_a_gap_and_three_are_an_end():
+    after = [bb.forecast([100, 120, 90, 110] + [0] * k, 1)["sales"].iloc[0] for k in (1, 2, 3)]
+    assert after[0] > 20 and after[0] > after[1] > after[2] and after[2] < 3
