@@ -20,16 +20,17 @@ import bassbook as bb
 from bassbook import bass
 from bassbook.errors import quiet
 
-SIZES = (("Y", 8), ("Y", 12), ("Y", 20), ("M", 24), ("M", 60), ("W", 40), ("D", 30), ("D", 200))
+COUNTS = {"Y": (4, 5, 6, 8, 12, 20), "M": (8, 24, 60), "W": (8, 40), "D": (8, 30, 200)}
+SIZES = [(unit, count) for unit, counts in COUNTS.items() for count in counts]
 
 
 def life_cycles(unit: str, count: int) -> dict[str, float]:
     """The factors by which the total over a further 30% or 50% of the age is missed.
 
-    The Bass curves have q / p from 3 to 200, and are 1.1 to 2 times as old as their peak.
+    The Bass curves have q / p from 2 to 1,000, and are 1.05 to 2.5 times as old as their peak.
     """
     misses = []
-    for ratio, past in itertools.product((3, 13, 50, 200), (1.1, 1.3, 1.6, 2)):
+    for ratio, past in itertools.product(np.geomspace(2, 1000, 12), np.linspace(1.05, 2.5, 12)):
         p, t = past * np.log(ratio) / count / (1 + ratio), np.arange(1, count + count // 2 + 1)
         sales = bass.sales(t, p, ratio * p, 1)
         known = pd.Series(sales[:count], pd.period_range("2001", periods=count, freq=unit))
