@@ -11,9 +11,9 @@ from bassbook.forecasting.records import Record
 STEPS = np.arange(1.0, 5)
 
 
-def misses(memory, noise, futures=(1.0, 1.0), *, mean=False):
+def misses(memory, noise, futures=(1.0, 1.0), *, mean=False, age=10):
     row = np.ones((1, 2))
-    record = Record(GRID[:2], row / 2, row, noise * row, np.array([memory]))
+    record = Record(GRID[:2], row / 2, row, noise * row, np.array([memory]), age)
     return bands.miss(record, np.tile(futures, (4, 1)), STEPS, 1, mean=mean)
 
 
@@ -36,6 +36,12 @@ def test_noise_that_passes_cancels_in_a_total_and_noise_that_lasts_builds_up():
     single, total = misses(0, 1e-4), misses(0, 1e-4, mean=True)
     assert single[0] == total[0] == pytest.approx(typical, rel=1e-3)
     assert (np.diff(total) > 0).all() and (total[1:] < single[1:]).all()
+
+
+def test_within_a_hundredth_of_the_age_lasting_errors_add_up_like_a_random_walk():
+    wanted = 0.01 * np.sqrt(2 / np.pi * STEPS)
+    np.testing.assert_allclose(misses(0, 1e-4, age=1000), wanted, rtol=1e-3)
+    assert (misses(0, 1e-4)[1:] < 0.95 * wanted[1:]).all()
 
 
 def test_a_year_brings_more_news_than_a_week():

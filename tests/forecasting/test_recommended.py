@@ -200,3 +200,18 @@ def test_half_years_have_factors():
 @pytest.mark.filterwarnings("error")
 def test_one_selling_season_takes_the_whole_year():
     assert seasons.pattern(np.array([150.0, 420, 0, 2, 0]), 2).tolist() == [0, 2]
+
+
+def test_sales_that_stop_and_start_keep_their_pace_and_draw_a_warning():
+    rng = np.random.default_rng(0)
+    with pytest.warns(bb.FitWarning, match="Sales stop and start"):
+        tables = [bb.forecast(rng.poisson(0.5, 200), 20) for _ in range(10)]
+    assert np.mean([table["sales"] for table in tables]) == pytest.approx(0.5, rel=0.2)
+    assert all("stop and start" in table.attrs["diagnostics"][-1] for table in tables)
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_end_or_a_closed_season_is_no_stopping_and_starting():
+    closed = pd.Series(np.resize([5, 0, 3, 4], 32), QUARTERS)
+    for sales in (closed, [5, 20, 9, 2, 0, 0, 0, 0]):
+        assert bb.forecast(sales).attrs["diagnostics"] == ()

@@ -76,3 +76,14 @@ def test_noise_alone_is_not_taken_for_a_decline():
 def test_one_zero_is_a_gap_and_three_are_an_end():
     after = [bb.forecast([100, 120, 90, 110] + [0] * k, 1)["sales"].iloc[0] for k in (1, 2, 3)]
     assert after[0] > 20 and after[0] > after[1] > after[2] and after[2] < 3
+
+
+@pytest.mark.parametrize(("drift", "most"), [(0, 0.1), (0.03, 0.25)])
+def test_years_of_noisy_days_are_averaged_as_far_back_as_they_allow(drift, most):
+    rng, errors, held = np.random.default_rng(0), [], []
+    for _ in range(20):
+        sales = np.exp(rng.normal(0, drift, 890).cumsum() + rng.normal(0, 0.3, 890))
+        end = bb.forecast(sales[:800], 90, periods_per_year=365).iloc[-1]
+        errors.append(np.log((end["cumulative"] - sales[:800].sum()) / sales[800:].sum()))
+        held.append(end["cumulative_lower"] < sales.sum() < end["cumulative_upper"])
+    assert np.abs(errors).mean() < most and np.mean(held) > 0.5

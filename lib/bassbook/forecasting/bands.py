@@ -13,6 +13,8 @@ _BUILD_UP = 0.75  # lasting errors add up as this power of time: below 1, as som
 _NEWS = 4.0  # subsidies, slumps and rivals arrive by the year, and most where sales jump about
 _BRAKE = 1.25  # a squared miss beyond this comes from a few jumps, which seldom repeat in full
 
+_LONGEST = 104  # periods in the longest history of those panels
+
 
 def miss(record: Record, futures: Array, steps: Array, years: float, *, mean: bool) -> Array:
     """The mean absolute error to expect in the log of sales plus the cushion.
@@ -33,7 +35,9 @@ def miss(record: Record, futures: Array, steps: Array, years: float, *, mean: bo
     if mean:  # passing errors cancel, and a random walk's mean strays as in about a third the time
         passing, steps = passing / steps, (steps + 1) * (2 * steps + 1) / (6 * steps)
     square = disagreement**2 * (1 + _NEWS * np.sqrt(noise) * years * steps)
-    square += 2 / np.pi * (passing + lasting * steps**_BUILD_UP)
+    # Recording a market in finer periods must not shrink its band: count as if there were fewer.
+    block = np.clip(record.age / _LONGEST, 1, steps)
+    square += 2 / np.pi * (passing + lasting * block * (steps / block) ** _BUILD_UP)
     return np.sqrt(_BRAKE * np.log1p(square / _BRAKE))
 
 

@@ -72,6 +72,13 @@ def forecast(
         )
         if len(values) + horizon > year:
             warn(remarks[-1])
+    if (lulls := _lulls(adjusted)) and lulls >= (1 - level) / 2:
+        remarks.append(
+            f"Sales stop and start: {lulls:.0%} of the later periods had none. The forecast is "
+            "their average pace, and the band for one period may wrongly leave out 0. Trust the "
+            "totals, or add the sales up into longer periods."
+        )
+        warn(remarks[-1])
     unit = float(adjusted.mean())  # from here on, sales are multiples of their average
     y, room = adjusted / unit, max(ceiling - sold, 0) / unit
 
@@ -79,7 +86,7 @@ def forecast(
     years = 1 / year if year > 1 else periods.years(index)
     theirs = {name: seasons.adjust(other.to_numpy(), year)[0] for name, other in others.items()}
     if lesson := lookalikes.learn(y, data.t, theirs, horizon):
-        factors = lesson.revise(_outlook(record, data.t[-1], years, factors, math.inf)[0])
+        factors = lesson.revise(_outlook(record, years, factors, math.inf)[0])
     elif analogues is not None:
         remarks.append("No analogue has two periods from its first sale on, so none was used.")
         warn(remarks[-1])
@@ -89,7 +96,7 @@ def forecast(
             "hindsight if this forecast is a test: cut them off at the last known period."
         )
 
-    outlook = _outlook(record, data.t[-1], years, factors, room)
+    outlook = _outlook(record, years, factors, room)
     columns = {
         name: np.minimum(unit * x + sold * name.startswith("cumulative"), ceiling)
         for name, x in _columns(outlook, season, room, level).items()
@@ -111,7 +118,13 @@ def _checked_market(market: float, sold: float) -> float:
     return ceiling
 
 
-def _outlook(record: Record, age: float, years: float, factors: Array, room: float) -> Array:
+def _lulls(sales: Array) -> float:
+    """The share of zeros in the later half of the sales, if they stopped three times or more."""
+    empty = sales[len(sales) // 2 :] == 0
+    return float(empty.mean()) if np.sum(empty[1:] > empty[:-1]) >= 3 else 0.0
+
+
+def _outlook(record: Record, years: float, factors: Array, room: float) -> Array:
     """Three rows: the total of further sales, and the typical miss of one period and of the total.
 
     `years` is the length of a period.
@@ -124,7 +137,7 @@ def _outlook(record: Record, age: float, years: float, factors: Array, room: flo
     eventual, before, parts = further(1e20), np.zeros((1, record.scale.size)), []
     steps = np.arange(1.0, len(factors) + 1)
     for i in np.array_split(np.arange(len(steps)), len(steps) // _BLOCK + 1):
-        totals = factors[i, None] * further(1 + steps[i] / age)
+        totals = factors[i, None] * further(1 + steps[i] / record.age)
         if room < math.inf:
             totals = candidates.slowed(totals, factors[i, None] * eventual, room)
         each, before = np.diff(totals, axis=0, prepend=before).clip(0), totals[-1:]

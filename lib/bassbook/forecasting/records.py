@@ -28,6 +28,7 @@ class Record:
         scale: What a curve is multiplied by to meet the recent sales.
         noise: The mean squared error of the log of sales plus the cushion, one period ahead.
         memories: How much a period counts in the scale, against the period after it.
+        age: The periods from the launch to the last known sales.
     """
 
     curves: Curves
@@ -35,6 +36,7 @@ class Record:
     scale: Array
     noise: Array
     memories: Array
+    age: float
 
 
 class Known:
@@ -44,8 +46,9 @@ class Known:
         first = np.flatnonzero(y)[0]
         self.y, self.t = y[first:], t[first:]
         self.fade = np.exp(-_FADE * (1 - self.t[1:] / t[-1]))
-        # In a very long series, a memory spans the same part of the age as in one of 100 periods.
-        self.memories = MEMORIES ** min(1, 100 / len(self.y))
+        # A long series can also afford averages of 20, 80, ... periods, up to a tenth of its own.
+        spans = 20 * 4 ** np.arange(3)
+        self.memories = np.append(MEMORIES, 1 - 1 / spans[10 * spans <= len(self.y)])
 
     def shares(self, curves: Curves) -> Array:
         """Each curve's share of its market in each period."""
@@ -96,7 +99,8 @@ def weigh(y: Array, t: Array) -> Record:
         misfit = np.hstack([np.delete(misfit, coarse, axis=1), known.misfit(finer)])
     weights = known.weights(curves, misfit)
     left = weights.max(axis=0) > 1e-9
-    return Record(curves[left], weights[:, left], *known.anchored(curves[left]), known.memories)
+    curves, weights = curves[left], weights[:, left]
+    return Record(curves, weights, *known.anchored(curves), known.memories, t[-1])
 
 
 def faded(values: Array, memory: float) -> Array:
