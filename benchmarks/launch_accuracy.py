@@ -14,23 +14,12 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from panels import HELD_OUT, LEVEL, read_panel
+from panels import HELD_OUT, LEVEL, has_ended, read_panel, smoothed
 
 import bassbook as bb
 from bassbook.errors import quiet
 
 MARKETS, ANALOGUES, SHORTEST = 40, 30, 4  # the most of each that are drawn; an analogue's periods
-
-
-def smoothed(sales: pd.Series) -> np.ndarray:
-    """A moving average over a tenth of the series, and at least three periods."""
-    window = max(3, len(sales) // 10) | 1
-    return sales.rolling(window, center=True, min_periods=1).mean().to_numpy()
-
-
-def has_ended(sales: pd.Series) -> bool:
-    """Whether sales have fallen below a quarter of their peak."""
-    return len(sales) >= 6 and smoothed(sales)[-1] < smoothed(sales).max() / 4
 
 
 def technology(panel: str, name: str) -> str:

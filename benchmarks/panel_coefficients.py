@@ -12,8 +12,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import pandas as pd
-from launch_accuracy import has_ended, technology
-from panels import read_panel
+from launch_accuracy import technology
+from panels import has_ended, read_panel
 
 import bassbook as bb
 from bassbook.core.periods import per_year

@@ -69,6 +69,17 @@ def cases(unit: str, panel: pd.DataFrame) -> Iterator[Case]:
                 yield Case(str(name), sales.iloc[:count], sales.to_numpy()[count:], ahead)
 
 
+def smoothed(sales: pd.Series) -> np.ndarray:
+    """A moving average over a tenth of the series, and at least three periods."""
+    window = max(3, len(sales) // 10) | 1
+    return sales.rolling(window, center=True, min_periods=1).mean().to_numpy()
+
+
+def has_ended(sales: pd.Series) -> bool:
+    """Whether sales have fallen below a quarter of their peak."""
+    return len(sales) >= 6 and smoothed(sales)[-1] < smoothed(sales).max() / 4
+
+
 def interval_score(lower: float, upper: float, actual: float) -> float:
     """The band's width plus a penalty for a miss (Gneiting and Raftery, 2007). Lower is better."""
     return upper - lower + 2 / (1 - LEVEL) * max(lower - actual, actual - upper, 0)
