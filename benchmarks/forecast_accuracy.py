@@ -17,7 +17,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from forecast_ideas import ideas
-from panels import HELD_OUT, LEVEL, PLANS, Case, cases, interval_score, read_panel
+from panels import HELD_OUT, LEVEL, PLANS, Case, cases, has_ended, interval_score, read_panel
 
 import bassbook as bb
 from bassbook.core.progress import tracked
@@ -63,6 +63,16 @@ def other_bands(case: Case, unit: str) -> Scores:
     return scores
 
 
+def ceiling(case: Case, _unit: str) -> Scores:
+    """For a market that has run its course, the miss with and without a ceiling 50% too high."""
+    whole = pd.Series(np.append(case.known, case.later))
+    markets = {"ended_free": None, "ended_capped": 1.5 * whole.sum()} if has_ended(whole) else {}
+    return {
+        name: case.error(bb.forecast(case.known, case.horizon, market=market)["sales"].to_numpy())
+        for name, market in markets.items()
+    }
+
+
 def peers(case: Case, unit: str) -> Scores:
     """The errors of statsforecast's Theta and AutoETS, with a season from two years of months."""
     from statsforecast.models import AutoETS, Theta  # noqa: PLC0415
@@ -103,25 +113,32 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--only", nargs="+", metavar="PANEL", help="the panels to score")
     parser.add_argument("--peers", action="store_true", help="add Theta and AutoETS")
-    parser.add_argument("--ideas", action="store_true", help="add earlier stages and other bands")
+    parser.add_argument(
+        "--ideas", action="store_true", help="add stages, other bands and a ceiling"
+    )
     parser.add_argument("--save", action="store_true", help="write data/results, with --ideas")
     options = parser.parse_args()
     paths = sorted(options.folder.glob("*.csv"))
     paths = [path for path in paths if not options.only or path.stem in options.only]
     if not paths:
         parser.error(f"{options.folder} holds no such panels.")
-    extras = [peers] * options.peers + [ideas, other_bands] * (options.ideas or options.save)
+    extras = [peers] * options.peers + [ideas, other_bands, ceiling] * (
+        options.ideas or options.save
+    )
     with ProcessPoolExecutor() as pool:
         jobs = {path.stem: pool.submit(measure, path, extras) for path in paths}
         results = {name: jobs[name].result() for name in tracked(list(jobs), "Panels")}
-    table = pd.DataFrame(results, dtype=float).T
+    table = pd.concat(results, axis=1).T.astype(float)
     print(table.T.round(3).to_string())
     logs = np.log(table.filter(regex="error$|interval_score$"))
     overall = logs.groupby(table["held_out"].map({0: "design", 1: "held out"})).mean()
     print(np.exp(overall.T.assign(all=logs.mean())).round(3).to_string())
     if options.save:
         kept = table.drop(columns=table.filter(like="milliseconds").columns).rename_axis("panel")
-        kept.to_csv(DATA / "results" / "forecast_accuracy.csv", float_format="%.4g")
+        theirs = kept.filter(regex="^(theta|auto_ets)_")  # apart, as few can rerun them
+        for name, part in {"accuracy": kept.drop(columns=theirs.columns), "peers": theirs}.items():
+            if not part.empty:
+                part.to_csv(DATA / "results" / f"forecast_{name}.csv", float_format="%.4g")
 
 
 if __name__ == "__main__":
