@@ -176,3 +176,9 @@ def test_analogues_that_look_like_running_totals_are_named():
 def test_bad_input_names_its_cause(options, message):
     with pytest.raises(bb.InputError, match=message):
         forecast_launch(**{"analogues": ONE, "market": 1000} | options)
+
+
+def test_a_period_s_band_allows_for_scatter_even_if_the_curve_is_certain():
+    alike = pd.DataFrame({"p": [0.01] * 2000, "q": 0.4})
+    peak = bb.forecast_launch(alike, 100).iloc[-1]
+    assert peak["sales_upper"] / peak["sales"] == pytest.approx(np.exp(1.2816), rel=0.05)

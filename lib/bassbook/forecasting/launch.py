@@ -20,7 +20,7 @@ __all__: list[str] = []
 # Standard deviations, chosen on the panels of benchmarks/launch_accuracy.py.
 _SPEED = 0.5  # of ln(p + q) between the markets of one technology
 _DELAY = 1.5  # of ln(q / p) between them
-_SCATTER = 0.5  # of the logarithm of one period's sales about its curve
+_SCATTER = 1.0  # of the logarithm of one period's sales about its curve, second waves included
 _DRAWS, _BLOCK = 2000, 250  # futures, and periods that are held in memory at once
 _NEVER = 1e6  # no peak is placed later than this period
 _UNITS = {1 / 4: "Q", 1 / 12: "M", 1 / 52: "W", 1 / 365: "D"}  # by their length in years
