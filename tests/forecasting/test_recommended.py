@@ -215,3 +215,14 @@ def test_an_end_or_a_closed_season_is_no_stopping_and_starting():
     closed = pd.Series(np.resize([5, 0, 3, 4], 32), QUARTERS)
     for sales in (closed, [5, 20, 9, 2, 0, 0, 0, 0]):
         assert bb.forecast(sales).attrs["diagnostics"] == ()
+
+
+@pytest.mark.parametrize(("unit", "cycle"), [("D", 7), ("M", 12), ("Q", 4)])
+@pytest.mark.parametrize("before", [100, 400])
+def test_a_step_between_two_years_is_no_season_but_a_sawtooth_is(unit, cycle, before):
+    index = pd.period_range("2020-01-01", periods=2 * cycle, freq=unit)
+    ahead = bb.forecast(pd.Series(np.repeat([before, 200], cycle), index), cycle)
+    assert ahead["sales"].mean() == pytest.approx(200, rel=0.15)
+    tooth = np.geomspace(before, 200, cycle)
+    ahead = bb.forecast(pd.Series(np.tile(tooth, 2), index), cycle)
+    np.testing.assert_allclose(ahead["sales"], tooth, rtol=0.02)

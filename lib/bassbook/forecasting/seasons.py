@@ -55,12 +55,24 @@ def pattern(y: Array, year: int) -> Array:
     logs = np.log(y[t] / y[t].mean())
     effects, with_season, without, spare = _regressions(tuple((t - t[0]).tolist()), year)
     # Compare changes from one period to the next, or a slow swing would pass for a season too.
-    left = np.sum((with_season @ logs) ** 2)
-    explained, noise = (np.sum((without @ logs) ** 2) - left) / (count - 1), left / spare
+    left, whole = np.sum((with_season @ logs) ** 2), np.sum((without @ logs) ** 2)
+    explained, noise = (whole - left) / (count - 1), left / spare
     # Shrink a season that barely stands out from the noise, and drop one that does not.
     kept = 1 - noise / explained if explained > noise else 0.0
-    values = sells * np.exp(kept * np.roll(effects @ logs, t[0]))
+    # A step between two flat years is also a steep trend times a sawtooth. Until a third year can
+    # tell, it is no season if the step explains over half as much, and leaves less of a trend.
+    season, level = np.roll(effects @ logs, t[0]), _without_step(logs)
+    rise = logs[-1] - logs[0] - season[t[-1] % year] + season[t[0] % year]
+    stepped = np.sum((without @ level) ** 2) < (whole + left) / 2 and abs(level[-1]) < abs(rise)
+    values = sells * np.exp(season * (0 if stepped and len(t) < 3 * count else kept))
     return values / values.mean()
+
+
+def _without_step(logs: Array) -> Array:
+    """How far the values have moved from the first, apart from their one largest change."""
+    changes = np.diff(logs, prepend=logs[0])
+    changes[abs(changes).argmax()] = 0
+    return changes.cumsum()
 
 
 @lru_cache(maxsize=256)
