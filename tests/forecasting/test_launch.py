@@ -182,3 +182,8 @@ def test_a_period_s_band_allows_for_scatter_even_if_the_curve_is_certain():
     alike = pd.DataFrame({"p": [0.01] * 2000, "q": 0.4})
     peak = bb.forecast_launch(alike, 100).iloc[-1]
     assert peak["sales_upper"] / peak["sales"] == pytest.approx(np.exp(1.2816), rel=0.05)
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_widest_range_of_markets_stays_finite():
+    assert np.isfinite(bb.forecast_launch({"p": 0.01, "q": 0.4}, (1e-200, 1e200))).all(axis=None)

@@ -89,7 +89,7 @@ def forecast_launch(
     for doubt in lent.doubts:
         warn(doubt)
 
-    centre = _Curves(*typical(lent.speeds, lent.delays), low * (high / low) ** 0.5)
+    centre = _Curves(*typical(lent.speeds, lent.delays), _between(low, high, 0.5))
     futures, scatter = _futures(lent, low, high)
     tails, t = [0.5 - level / 2, 0.5 + level / 2], np.arange(1.0, horizon + 1)
     blocks = np.array_split(t[:, None], -(-horizon // _BLOCK))
@@ -120,6 +120,11 @@ def _range(market: float | tuple[float, float]) -> tuple[float, float]:
     if low > high:
         raise InputError(f"market runs from {low:g} down to {high:g}. Give the low end first.")
     return low, high
+
+
+def _between(low: float, high: float, part: float | Array) -> float | Array:
+    """The number that is `part` of the way from `low` to `high`, on a logarithmic scale."""
+    return low if low == high else low ** (1 - part) * high**part
 
 
 def _calendar(launch: PeriodLike | None, years: float | None) -> tuple[int | pd.Period, int]:
@@ -167,7 +172,7 @@ def _futures(lent: Lent, low: float, high: float) -> tuple[_Curves, Array]:
     p, q = coefficients(
         speeds[picks] * np.exp(_SPEED * lacking * faster), delays[picks] + _DELAY * lacking * later
     )
-    return _Curves(p, q, low * (high / low) ** even[3]), np.exp(_SCATTER * luck)
+    return _Curves(p, q, _between(low, high, even[3])), np.exp(_SCATTER * luck)
 
 
 def _banded(name: str, centre: Array, ends: Array) -> dict[str, Array]:
