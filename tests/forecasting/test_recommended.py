@@ -207,7 +207,7 @@ def test_sales_that_stop_and_start_keep_their_pace_and_draw_a_warning():
     with pytest.warns(bb.FitWarning, match="Sales stop and start"):
         tables = [bb.forecast(rng.poisson(0.5, 200), 20) for _ in range(10)]
     assert np.mean([table["sales"] for table in tables]) == pytest.approx(0.5, rel=0.2)
-    assert all("stop and start" in table.attrs["diagnostics"][-1] for table in tables)
+    assert all("stop and start" in " ".join(table.attrs["diagnostics"]) for table in tables)
 
 
 @pytest.mark.filterwarnings("error")
@@ -226,3 +226,18 @@ def test_a_step_between_two_years_is_no_season_but_a_sawtooth_is(unit, cycle, be
     tooth = np.geomspace(before, 200, cycle)
     ahead = bb.forecast(pd.Series(np.tile(tooth, 2), index), cycle)
     np.testing.assert_allclose(ahead["sales"], tooth, rtol=0.02)
+
+
+def test_an_abrupt_end_draws_a_warning():
+    with pytest.warns(bb.FitWarning, match="end abruptly in zeros"):
+        bb.forecast([100] * 50 + [0, 0])
+
+
+def test_the_band_admits_that_outside_knowledge_may_not_apply():
+    falling = {"other": bass.sales(np.arange(1, 31), 0.01, 0.4, 1)}
+    alone = bb.forecast([100] * 10, 10)
+    for options in ({"analogues": falling}, {"market": 2100}):
+        ahead = bb.forecast([100] * 10, 10, **options)
+        assert ahead["sales"].iloc[-1] < 80
+        for name in ("sales", "cumulative"):
+            np.testing.assert_allclose(ahead[f"{name}_upper"], alone[name], rtol=0.01)

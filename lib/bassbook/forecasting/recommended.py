@@ -10,7 +10,7 @@ from ..core import diagnostics, periods
 from ..core.series import observe, require
 from ..core.types import Array, PeriodLike, SeriesLike
 from ..errors import InputError, check_count, check_number, warn
-from . import bands, candidates, lookalikes, seasons
+from . import bands, candidates, lookalikes, seasons, zeros
 from .analogues import Analogues, checked_analogues, running_past
 from .records import Record, weigh
 
@@ -46,7 +46,9 @@ def forecast(
             units. They are matched by age and shape, never by date, and used whole. If one runs
             past the last of `sales`, `attrs["hindsight"]` is true: to test a forecast fairly, cut
             them off there. `attrs["analogues"]` has the share of each that counted, largest first.
-        market: The most that can ever be sold, in the terms of the `cumulative` column.
+        market: The most that can ever be sold, in the terms of the `cumulative` column. Sales
+            slow down well before they reach it. With this or `analogues`, the band is stretched
+            to hold the forecast from the sales alone, as far as the ceiling allows.
 
     Examples:
         >>> ahead = forecast([2, 5, 11, 20, 28, 30], 3, market=150)
@@ -72,21 +74,18 @@ def forecast(
         )
         if len(values) + horizon > year:
             warn(remarks[-1])
-    if (lulls := _lulls(adjusted)) and lulls >= (1 - level) / 2:
-        remarks.append(
-            f"Sales stop and start: {lulls:.0%} of the later periods had none. The forecast is "
-            "their average pace, and the band for one period may wrongly leave out 0. Trust the "
-            "totals, or add the sales up into longer periods."
-        )
-        warn(remarks[-1])
+    for doubt in zeros.doubts(adjusted, level):
+        remarks.append(doubt)
+        warn(doubt)
     unit = float(adjusted.mean())  # from here on, sales are multiples of their average
     y, room = adjusted / unit, max(ceiling - sold, 0) / unit
 
     record, factors = weigh(y, data.t), np.ones(horizon)
     years = 1 / year if year > 1 else periods.years(index)
+    outlook = alone = _outlook(record, years, factors, math.inf)
     theirs = {name: seasons.adjust(other.to_numpy(), year)[0] for name, other in others.items()}
     if lesson := lookalikes.learn(y, data.t, theirs, horizon):
-        factors = lesson.revise(_outlook(record, years, factors, math.inf)[0])
+        factors = lesson.revise(alone[0])
     elif analogues is not None:
         remarks.append("No analogue has two periods from its first sale on, so none was used.")
         warn(remarks[-1])
@@ -96,10 +95,12 @@ def forecast(
             "hindsight if this forecast is a test: cut them off at the last known period."
         )
 
-    outlook = _outlook(record, years, factors, room)
+    if lesson or market is not None:
+        outlook = _outlook(record, years, factors, room)
+    further = _holding(*(_columns(x, season, room, level) for x in (outlook, alone)))
     columns = {
         name: np.minimum(unit * x + sold * name.startswith("cumulative"), ceiling)
-        for name, x in _columns(outlook, season, room, level).items()
+        for name, x in further.items()
     }
     table = pd.DataFrame(columns, index=periods.following(index, horizon))
     table.attrs["diagnostics"] = tuple(remarks)
@@ -116,12 +117,6 @@ def _checked_market(market: float, sold: float) -> float:
             "ever be sold in total, in the unit of the sales."
         )
     return ceiling
-
-
-def _lulls(sales: Array) -> float:
-    """The share of zeros in the later half of the sales, if they stopped three times or more."""
-    empty = sales[len(sales) // 2 :] == 0
-    return float(empty.mean()) if np.sum(empty[1:] > empty[:-1]) >= 3 else 0.0
 
 
 def _outlook(record: Record, years: float, factors: Array, room: float) -> Array:
@@ -169,4 +164,13 @@ def _columns(outlook: Array, season: Array, room: float, level: float) -> dict[s
         "cumulative": each.cumsum(),
         "cumulative_lower": least,
         "cumulative_upper": most,
+    }
+
+
+def _holding(columns: dict[str, Array], other: dict[str, Array]) -> dict[str, Array]:
+    """The `columns`, with bands that hold the `other` forecast: outside knowledge may be wrong."""
+    return columns | {
+        f"{name}_{side}": outer(columns[f"{name}_{side}"], other[name])
+        for name in ("sales", "cumulative")
+        for side, outer in (("lower", np.minimum), ("upper", np.maximum))
     }

@@ -8,6 +8,7 @@ from ..core import periods
 from ..core.series import as_series, observe
 from ..core.types import PeriodLike, SeriesLike
 from ..errors import InputError, check_count, quiet
+from ..forecasting.zeros import ABRUPT_END
 from . import doubts, model, record, story
 from .record import Question
 from .result import Report
@@ -64,7 +65,8 @@ def make_report(
         found = [
             *_notices(sales),
             *(f"In the other markets: {notice}" for notice in _notices(analogues)),
-            *table.attrs["diagnostics"],
+            # The report has a doubt of its own about closing zeros, which names the remedy.
+            *(remark for remark in table.attrs["diagnostics"] if remark != ABRUPT_END),
             *doubts.about_sales(series, adjusted, question, words),
         ]
         try:

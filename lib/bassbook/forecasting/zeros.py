@@ -1,0 +1,29 @@
+"""Periods without sales: the patterns of which `forecast` warns."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..core.types import Array
+
+__all__: list[str] = []
+
+ABRUPT_END = (
+    "The sales end abruptly in zeros. One is taken for a gap, and more for the product's end. If "
+    "they are a pause or are not reported yet, leave them out."
+)
+
+
+def doubts(sales: Array, level: float) -> Iterator[str]:
+    """Whether the sales stop and start, too often for a band of this `level`, or end abruptly."""
+    empty = sales[len(sales) // 2 :] == 0
+    if np.sum(empty[1:] > empty[:-1]) >= 3 and empty.mean() >= (1 - level) / 2:
+        yield (
+            f"Sales stop and start: {empty.mean():.0%} of the later periods had none. The forecast "
+            "is then rough, and the band for one period may wrongly leave out 0. Add the sales up "
+            "into longer periods."
+        )
+    sold = np.flatnonzero(sales)
+    *earlier, closing = np.diff(sold, append=len(sales)) - 1  # the zeros after each sale
+    if closing > max(earlier, default=0) and sales[sold[-1]] >= sales.mean() / 2:
+        yield ABRUPT_END
