@@ -10,7 +10,7 @@ from bassbook.forecasting.records import Known
 
 
 def ideas(case: Case, unit: str) -> dict[str, float]:
-    """The error after each idea. The last idea, three memories, gives `forecast` itself."""
+    """The error after each idea. Three memories and a finer grid then give `forecast` itself."""
     known, horizon = case.known.to_numpy(), len(case.actual)
     adjusted, season = seasons.adjust(known, 12 if unit == "months" else 1, horizon)
     past = Known(adjusted / adjusted.mean(), np.arange(1.0, len(known) + 1))
@@ -27,6 +27,7 @@ def ideas(case: Case, unit: str) -> dict[str, float]:
     return {
         "least_squares_error": case.error(bb.fit_bass(case.known).predict(horizon).to_numpy()),
         "anchored_error": error(best),
+        "prior_error": error(np.arange(len(bass)) == (weights * bass).argmax()),
         "averaged_error": error(weights * bass),
         "three_kinds_error": error(weights),
     }
