@@ -82,7 +82,7 @@ def forecast(
 
     record, factors = weigh(y, data.t), np.ones(horizon)
     years = 1 / year if year > 1 else periods.years(index)
-    outlook = alone = _outlook(record, years, factors, math.inf)
+    alone = _outlook(record, years, factors, math.inf)
     theirs = {name: seasons.adjust(other.to_numpy(), year)[0] for name, other in others.items()}
     if lesson := lookalikes.learn(y, data.t, theirs, horizon):
         factors = lesson.revise(alone[0])
@@ -95,9 +95,10 @@ def forecast(
             "hindsight if this forecast is a test: cut them off at the last known period."
         )
 
+    further = _columns(alone, season, room, level)
     if lesson or market is not None:
-        outlook = _outlook(record, years, factors, room)
-    further = _holding(*(_columns(x, season, room, level) for x in (outlook, alone)))
+        informed = _columns(_outlook(record, years, factors, room), season, room, level)
+        further = _holding(informed, further)
     columns = {
         name: np.minimum(unit * x + sold * name.startswith("cumulative"), ceiling)
         for name, x in further.items()

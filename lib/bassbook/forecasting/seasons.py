@@ -59,12 +59,15 @@ def pattern(y: Array, year: int) -> Array:
     explained, noise = (whole - left) / (count - 1), left / spare
     # Shrink a season that barely stands out from the noise, and drop one that does not.
     kept = 1 - noise / explained if explained > noise else 0.0
+    season = np.roll(effects @ logs, t[0])
     # A step between two flat years is also a steep trend times a sawtooth. Until a third year can
     # tell, it is no season if the step explains over half as much, and leaves less of a trend.
-    season, level = np.roll(effects @ logs, t[0]), _without_step(logs)
-    rise = logs[-1] - logs[0] - season[t[-1] % year] + season[t[0] % year]
-    stepped = np.sum((without @ level) ** 2) < (whole + left) / 2 and abs(level[-1]) < abs(rise)
-    values = sells * np.exp(season * (0 if stepped and len(t) < 3 * count else kept))
+    if len(t) < 3 * count:
+        level = _without_step(logs)
+        rise = logs[-1] - logs[0] - season[t[-1] % year] + season[t[0] % year]
+        if np.sum((without @ level) ** 2) < (whole + left) / 2 and abs(level[-1]) < abs(rise):
+            kept = 0.0
+    values = sells * np.exp(kept * season)
     return values / values.mean()
 
 
