@@ -189,3 +189,8 @@ def test_a_table_writes_its_figures_in_one_way():
 @pytest.mark.parametrize("last", [[20], [0, 0]])
 def test_a_doubt_about_the_last_figures_says_where_to_cut(last):
     assert "until='2019'" in " ".join(bought_once(yearly(10, 70, 120, 160, 170, *last)).doubts)
+
+
+def test_a_slow_start_does_not_hide_closing_zeros():
+    sales = yearly(0, 0, 0, 0, 90, 100, 110, 100, 0, 0)
+    assert "no sales in the last 2 years" in " ".join(bought_once(sales, launch=2015).doubts)

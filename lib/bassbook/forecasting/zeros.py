@@ -23,7 +23,11 @@ def doubts(sales: Array, level: float) -> Iterator[str]:
             "is then rough, and the band for one period may wrongly leave out 0. Add the sales up "
             "into longer periods."
         )
-    sold = np.flatnonzero(sales)
-    *earlier, closing = np.diff(sold, append=len(sales)) - 1  # the zeros after each sale
-    if closing > max(earlier, default=0) and sales[sold[-1]] >= sales.mean() / 2:
+    if (lull := closing_lull(sales)) and sales[-lull - 1] >= sales.mean() / 2:
         yield ABRUPT_END
+
+
+def closing_lull(sales: Array) -> int:
+    """The number of zeros at the end, or 0 unless that is more than between any two sales."""
+    *earlier, closing = np.diff(np.flatnonzero(sales), append=len(sales)) - 1
+    return int(closing) if closing > max(earlier, default=0) else 0

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from ..core.types import Array
+from ..forecasting.zeros import closing_lull
 from .model import Choice, past_peak
 from .record import CURVE, METHODS, OURS, Question, Record
 from .story import POOR_FIT
@@ -29,12 +30,10 @@ def about_sales(
         )
     elif count < 8:
         yield f"The forecast rests on only {words.count(count)} of sales."
-    # A lull is news only if it is longer than any before it.
-    lulls = (adjusted == 0).groupby((y > 0).cumsum()).sum()
-    if lulls.iloc[-1] > lulls.iloc[:-1].to_numpy().max(initial=0):
+    if lull := closing_lull(y):
         yield (
-            f"There were no sales in {words.recent(lulls.iloc[-1])}. If the figures are missing "
-            f"and not truly 0, the forecast is too low: {_cut(sales, lulls.iloc[-1], words)}"
+            f"There were no sales in {words.recent(lull)}. If the figures are missing "
+            f"and not truly 0, the forecast is too low: {_cut(sales, lull, words)}"
         )
     elif _sudden_drop(y, 7 if words.period == "day" else 3):
         yield (
