@@ -20,18 +20,21 @@ import bassbook as bb
 from bassbook import bass
 from bassbook.errors import quiet
 
-COUNTS = {"Y": (4, 5, 6, 8, 12, 20), "M": (8, 24, 60), "W": (8, 40), "D": (8, 30, 200)}
+COUNTS = {"Y": (3, 4, 5, 6, 8, 12, 20), "M": (8, 24, 60), "W": (8, 40), "D": (8, 30, 200)}
 SIZES = [(unit, count) for unit, counts in COUNTS.items() for count in counts]
 
 
 def life_cycles(unit: str, count: int) -> dict[str, float]:
     """The factors by which the total over a further 30% or 50% of the age is missed.
 
-    The Bass curves have q / p from 2 to 1,000, and are 1.05 to 2.5 times as old as their peak.
+    Most of the Bass curves have q / p from 2 to 1,000, and are 1.05 to 2.5 times as old as their
+    peak. The rest have q / p from 0 to 1.5, and p + q times their age is 0.5 to 10.
     """
+    late = itertools.product(np.geomspace(2, 1000, 12), np.linspace(1.05, 2.5, 12))
+    early = itertools.product([0, 0.1, 0.3, 0.6, 1, 1.5], np.geomspace(0.5, 10, 8))
     misses = []
-    for ratio, past in itertools.product(np.geomspace(2, 1000, 12), np.linspace(1.05, 2.5, 12)):
-        p, t = past * np.log(ratio) / count / (1 + ratio), np.arange(1, count + count // 2 + 1)
+    for ratio, speed in [*((ratio, past * np.log(ratio)) for ratio, past in late), *early]:
+        p, t = speed / count / (1 + ratio), np.arange(1, count + count // 2 + 1)
         sales = bass.sales(t, p, ratio * p, 1)
         known = pd.Series(sales[:count], pd.period_range("2001", periods=count, freq=unit))
         ratios = (

@@ -7,11 +7,12 @@ from bassbook.forecasting import candidates
 from bassbook.forecasting.candidates import BASS, FLAT, GRID, LOG_LOGISTIC
 
 AGES = np.linspace(0, 3, 13)
+USUAL = GRID[GRID["width"] < 1]
 
 
 @pytest.mark.parametrize("number", [0, 40, 74, 120])
 def test_the_curves_are_bass_and_log_logistic(number):
-    curves = np.array([GRID[GRID["kind"] == kind][number] for kind in (BASS, LOG_LOGISTIC)])
+    curves = np.array([USUAL[USUAL["kind"] == kind][number] for kind in (BASS, LOG_LOGISTIC)])
     sharpness, peak = curves["sharpness"][0], curves["peak"][0]
     shares = candidates.adopted(curves, AGES)
     p = sharpness / peak / (1 + np.exp(sharpness))
@@ -22,17 +23,27 @@ def test_the_curves_are_bass_and_log_logistic(number):
 
 
 def test_a_far_tail_keeps_its_rate_of_decline():
-    curve = GRID[[74]]
+    curve = USUAL[[74]]
     shares = candidates.adopted(curve, [50, 51, 52])[:, 0]
     assert np.log(shares[0] / shares[1]) == pytest.approx(curve["sharpness"][0] / curve["peak"][0])
 
 
-def test_each_kind_has_a_third_of_the_prior():
-    np.testing.assert_allclose(np.bincount(GRID["kind"], GRID["prior"]), 1 / 3)
+def test_a_peak_before_the_launch_is_a_bass_curve_with_q_below_p():
+    for curve in GRID[GRID["peak"] < 0][:, None]:
+        ratio, speed = np.exp(curve["sharpness"][0]), (curve["sharpness"] / curve["peak"])[0]
+        p, shares = speed / (1 + ratio), candidates.adopted(curve, AGES)[:, 0]
+        wanted = np.diff(bass.cumulative(AGES, p, ratio * p, ratio / (1 + ratio)))
+        np.testing.assert_allclose(shares, wanted, atol=1e-12)
+        assert ratio < 1
+
+
+def test_each_kind_has_a_third_of_the_prior_and_early_peaks_add_a_hundredth():
+    wanted = np.array([0.01, 0, 0]) + 1 / 3
+    np.testing.assert_allclose(np.bincount(GRID["kind"], GRID["prior"]), wanted)
 
 
 def test_a_split_curve_shares_out_its_square_and_its_prior():
-    curve = GRID[[40]]
+    curve = USUAL[[40]]
     finer = candidates.split(curve)
     assert finer["prior"].sum() == pytest.approx(curve["prior"][0])
     sharper = np.log2(finer["sharpness"] / curve["sharpness"])

@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.stats import fisk
 
 import bassbook as bb
 from bassbook import bass
@@ -76,7 +77,7 @@ def test_growth_slows_towards_a_ceiling_that_no_column_passes():
         held["cumulative"] < free["cumulative"]
     ).all()
     peak = held["sales"].argmax()
-    assert peak < 3 and (held["sales"].iloc[peak:].diff().dropna() < 0).all()
+    assert peak < 3 and held["sales"].iloc[peak:].is_monotonic_decreasing
     assert held["cumulative"].iloc[-1] > 0.95 * 300
     np.testing.assert_allclose(bb.forecast(sales, 20, market=1e30), free, rtol=1e-6)
 
@@ -152,11 +153,13 @@ def test_too_short_for_a_season():
         bb.forecast(pd.Series([1, 2, 3, 4, 5], QUARTERS[:5]))
 
 
-def test_knowing_the_launch_improves_the_forecast():
-    sales = pd.Series(bass.sales(np.arange(9, 15), 0.002, 0.45, 100), range(2009, 2015))
-    truth = bass.sales(np.arange(15, 20), 0.002, 0.45, 100).sum()
+def test_knowing_the_launch_finds_a_long_tail():
+    # A Bass curve seen late is just another Bass curve. A log-logistic one depends on its age.
+    curve = np.diff(fisk.cdf(np.arange(8, 20), 5, scale=11))
+    sales = pd.Series(curve[:6], range(2009, 2015))
     told, untold = (bb.forecast(sales, launch=year)["sales"].sum() for year in (2001, None))
-    assert abs(told - truth) < abs(untold - truth)
+    assert told == pytest.approx(curve[6:].sum(), rel=0.01)
+    assert untold != pytest.approx(curve[6:].sum(), rel=0.03)
 
 
 def test_yearly_totals_say_what_they_leave_out():

@@ -15,11 +15,11 @@ LINE = GRID[GRID["kind"] == FLAT]
 def test_the_flat_line_s_record_by_hand():
     known, fade = Known(np.array([0.5, 1.0, 1.5]), np.arange(1.0, 4)), [np.exp(-1), 1]
     errors = np.log([1 / 0.5, 1.5 / 0.5 ** (1 / 3)])  # against a geometric mean, with memory 0.5
-    assert known.misfit(LINE)[1, 0] == pytest.approx(np.average(errors**2, weights=fade) + 2**-6)
+    assert known.misfit(LINE)[1, 0] == pytest.approx(np.average(errors**2, weights=fade) + 0.1)
     scale, noise = known.anchored(LINE)
     np.testing.assert_allclose(scale[:2, 0] / 3, [1.5, (0.125 + 0.5 + 1.5) / 1.75])
     errors = np.log(np.array([0.6, 1.25 / 1.5 + 0.1]) / [1.1, 1.6])
-    assert noise[1, 0] == pytest.approx(np.average(errors**2, weights=fade) + 2**-6)
+    assert noise[1, 0] == pytest.approx(np.average(errors**2, weights=fade) + 0.1)
 
 
 @pytest.mark.parametrize("memory", [0.3, 0.8])
@@ -39,7 +39,7 @@ def test_the_weights_integrate_out_the_size_of_the_errors():
         return GRID["prior"][curve] * likelihood[0]
 
     weights = known.weights(GRID, misfit)
-    assert weights[74] / weights[-1] == pytest.approx(evidence(74) / evidence(-1), rel=1e-4)
+    assert weights[123] / weights[-1] == pytest.approx(evidence(123) / evidence(-1), rel=1e-4)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -57,14 +57,42 @@ def test_refining_agrees_with_a_grid_that_is_fine_everywhere(seed):
     assert total(record.curves, record.weights, record.scale) == pytest.approx(wanted, rel=0.04)
 
 
-@pytest.mark.parametrize("count", [5, 6, 8])
+def missed_by(sales, count, **options):
+    total = bb.forecast(sales[:count], len(sales) - count, **options)["sales"].sum()
+    return np.exp(abs(np.log(total / sales[count:].sum())))
+
+
+@pytest.mark.parametrize("count", [4, 5, 6, 8])
 def test_a_short_clean_life_cycle_is_followed_down(count):
-    rng, horizon = np.random.default_rng(count), count // 2
+    rng, t = np.random.default_rng(count), np.arange(1, count + count // 2 + 1)
     for ratio, past in zip(10 ** rng.uniform(0.3, 3, 15), rng.uniform(1.05, 2.5, 15), strict=True):
         p = past * np.log(ratio) / count / (1 + ratio)
-        sales = bass.sales(np.arange(1, count + horizon + 1), p, ratio * p, 1)
-        total = bb.forecast(sales[:count], horizon)["sales"].sum()
-        assert 1 / 1.5 < total / sales[count:].sum() < 1.5
+        assert missed_by(bass.sales(t, p, ratio * p, 1), count) < 1.5
+
+
+@pytest.mark.parametrize("count", [4, 6, 12, 60])
+@pytest.mark.parametrize("ratio", [0, 0.3, 1, 2])
+def test_clean_sales_that_peak_at_the_launch_are_followed_down(count, ratio):
+    t = np.arange(1, count + count // 2 + 1)
+    for p in np.array([1, 3, 10]) / count / (1 + ratio):
+        assert missed_by(bass.sales(t, p, ratio * p, 1), count) < 1.5
+
+
+@pytest.mark.parametrize("rate", [0.5, 0.8, 1.3])
+@pytest.mark.parametrize("age", [50, 200])
+def test_a_steep_trend_long_after_the_launch_is_not_taken_for_flat(rate, age):
+    sales = pd.Series(100 * rate ** np.arange(11), range(2010, 2021))
+    assert missed_by(sales, 8, launch=2018 - age) < 1.1
+
+
+def test_forty_doublings_go_on():
+    assert missed_by(2.0 ** np.arange(43), 40) < 1.1
+
+
+def test_a_curve_through_three_points_proves_little():
+    ahead = bb.forecast([1, 2, 4])
+    assert 4 < ahead["sales"].iloc[-1] < 128 / 4 and ahead["sales_upper"].iloc[-1] > 128
+    assert bb.forecast([90, 6, 0.5])["sales"].max() < 1.5
 
 
 def test_noise_alone_is_not_taken_for_a_decline():

@@ -14,6 +14,7 @@ __all__: list[str] = []
 
 _SHARPNESS = 3.5  # a typical ln(q / p); the mean p and q of durables give 2.5, and slow starts more
 _SPREAD = 2.0  # the factor by which a guess of sharpness or peak is out: one standard deviation
+_RARE = 0.01  # the prior of sales that fall from the launch on: enough for a record to find them
 CUSHION = 0.1  # a miss is trivial below this part of the average sales; the benchmark's own choice
 
 BASS, LOG_LOGISTIC, FLAT = range(3)
@@ -30,18 +31,33 @@ def _moved(curves: Curves, z: Array) -> Curves:
     return moved
 
 
-def _grid() -> Curves:
-    """Bass curves, log-logistic curves and one flat line. Each kind has a third of the prior."""
+def _usual() -> Curves:
+    """Bass curves, log-logistic curves and one flat line, with equal priors for the three kinds."""
     typical = np.array([(k, _SHARPNESS, _SHARPNESS**0.5, 0.5, 1 / 3) for k in range(3)], _FIELDS)
-    z = np.mgrid[-3.5:3.6:0.5, -3.5:3.6:0.5].reshape(2, -1)
-    z = z[:, np.hypot(*z) <= 3.5]
+    steps = np.mgrid[-7:8, -7:8].reshape(2, -1)
+    radius, steepness = np.hypot(*steps), steps[0] / 2 - steps[1]
+    # Fine squares around the typical curve, and wide ones for curves very steep for their age.
+    near, far = steps[:, radius <= 7] / 2, steps[:, (radius > 4) & (radius <= 7) & (steepness >= 2)]
+    z, width = np.hstack([near, far]), np.repeat([0.5, 1], [near.shape[1], far.shape[1]])
     grid = _moved(typical[:FLAT], z)
-    grid["prior"] *= softmax(-(z**2).sum(axis=0) / 2)
+    grid["width"] = width
+    grid["prior"] *= softmax(2 * np.log(width) - (z**2).sum(axis=0) / 2)
     typical["width"] = 0  # the flat line has no square to split
     return np.append(grid, typical[FLAT])
 
 
-GRID = _grid()
+def _early() -> Curves:
+    """Bass curves with q below about 2p, whose sales fall from the launch on, as a film's do.
+
+    Where q is below p, the sharpness is negative and the peak lies before the launch.
+    """
+    sharpness, speed = np.meshgrid([-4, -2, -1, -0.5, -0.25, 0.25, 0.5], 2.0 ** np.arange(-1, 6))
+    share = _RARE / speed.size
+    pairs = zip(sharpness.flat, speed.flat, strict=True)
+    return np.array([(BASS, k, k / pace, 1, share) for k, pace in pairs], _FIELDS)
+
+
+GRID = np.append(_early(), _usual())
 
 
 def split(curves: Curves) -> Curves:
@@ -59,7 +75,7 @@ def adopted(curves: Curves, ages: ArrayLike) -> Array:
     The Bass curve is a logistic in time, and the log-logistic is one in the logarithm of time.
     """
     age, peak = np.reshape(ages, (-1, 1)).clip(1e-300), curves["peak"]
-    past = np.where(curves["kind"] == BASS, age / peak - 1, np.log(age) - np.log(peak))
+    past = np.where(curves["kind"] == BASS, age / peak - 1, np.log(age) - np.log(abs(peak)))
     odds = np.exp(np.minimum(-curves["sharpness"] * past, 700))  # against having adopted
     # The differences of 1 / (1 + odds), rearranged so that nothing cancels in the tail.
     shares = (odds[:-1] - odds[1:]) / (1 + odds[:-1]) / (1 + odds[1:])

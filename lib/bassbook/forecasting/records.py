@@ -15,7 +15,7 @@ __all__: list[str] = []
 MEMORIES = np.array([0, 0.5, 0.8])  # averages of about 1, 2 and 5 periods, for ever noisier sales
 _FADE = 3.0  # an error at launch counts exp(-3), a twentieth, of the latest one
 _IMAGINED = 2  # imagined errors near zero, so that even a short record can rule a curve out
-_ROUNDS = 3  # of refining the grid
+_LUCK = 0.1  # the least squared error of a record of three periods, which a curve can meet by luck
 
 
 @dataclass(frozen=True)
@@ -55,11 +55,9 @@ class Known:
         return candidates.adopted(curves, np.append(self.t[0] - 1, self.t) / self.t[-1])
 
     def mean_square(self, errors: Array) -> Array:
-        """The mean square of each column, with old errors faded.
-
-        A curve can pass through a few points by luck, so n errors never count as below 1 / n³.
-        """
-        return self.fade @ errors**2 / max(self.fade.sum(), 1) + max(len(errors), 1) ** -6.0
+        """The mean square of each column, with old errors faded. It is never quite 0."""
+        least = _LUCK if len(errors) <= 2 else 1e-12  # a shape has two numbers to choose
+        return self.fade @ errors**2 / max(self.fade.sum(), 1) + least
 
     def misfit(self, curves: Curves) -> Array:
         """How far the log of sales over each curve strays from its own recent average."""
@@ -94,8 +92,9 @@ def weigh(y: Array, t: Array) -> Record:
     """Follow the sales with every curve of the grid, and with finer ones where the weight is."""
     known, curves = Known(y, t), candidates.GRID
     misfit = known.misfit(curves)
-    splits = np.clip(500 // len(y), 8, 100)  # a short series needs more, and can afford them
-    for _ in range(_ROUNDS):
+    # A short series needs a finer grid, and can afford it.
+    splits, rounds = np.clip(500 // len(y), 8, 100), 5 if len(known.y) < 8 else 3
+    for _ in range(rounds):
         # A close fit can hide between two curves, above all where they are heavy and far apart.
         doubt = known.weights(curves, misfit).sum(axis=0) * curves["width"]
         coarse = np.argsort(-doubt, kind="stable")[:splits]
