@@ -115,8 +115,3 @@ def test_years_of_noisy_days_are_averaged_as_far_back_as_they_allow(drift, most)
         errors.append(np.log((end["cumulative"] - sales[:800].sum()) / sales[800:].sum()))
         held.append(end["cumulative_lower"] < sales.sum() < end["cumulative_upper"])
     assert np.abs(errors).mean() < most and np.mean(held) > 0.5
-
-
-def test_a_long_memory_does_not_carry_a_lone_spike():
-    ahead = bb.forecast([100] * 190 + [5000] + [100] * 9)
-    assert ahead["sales"].between(95, 115).all() and (ahead["sales_lower"] < 100).all()

@@ -10,7 +10,7 @@ from ..core import diagnostics, periods
 from ..core.series import observe, require
 from ..core.types import Array, PeriodLike, SeriesLike
 from ..errors import InputError, check_count, check_number, warn
-from . import bands, candidates, lookalikes, seasons, zeros
+from . import bands, candidates, lookalikes, seasons, spikes, zeros
 from .analogues import Analogues, checked_analogues, running_past
 from .records import Record, weigh
 
@@ -33,7 +33,8 @@ def forecast(
 
     The columns are `sales` and `cumulative` (which includes the observed sales), each also with
     `_lower` and `_upper`. Quarters and months are adjusted for the season, and days for the day of
-    the week, which is then put back. Remarks are in the table's `attrs["diagnostics"]`.
+    the week, which is then put back. A lone spike that has passed widens the band, but does not
+    lift the forecast. Remarks are in the table's `attrs["diagnostics"]`.
 
     Args:
         sales: A list, array or Series whose index holds the periods.
@@ -74,7 +75,7 @@ def forecast(
         )
         if len(values) + horizon > year:
             warn(remarks[-1])
-    for doubt in zeros.doubts(adjusted, level):
+    for doubt in (*zeros.doubts(adjusted, level), *spikes.doubts(adjusted)):
         remarks.append(doubt)
         warn(doubt)
     unit = float(adjusted.mean())  # from here on, sales are multiples of their average

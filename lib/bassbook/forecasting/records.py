@@ -9,6 +9,7 @@ from scipy.special import softmax
 from ..core.types import Array
 from . import candidates
 from .candidates import CUSHION, Curves
+from .spikes import without_spike
 
 __all__: list[str] = []
 
@@ -72,20 +73,14 @@ class Known:
 
     def anchored(self, curves: Curves) -> tuple[Array, Array]:
         """The scale that takes each curve to the recent sales, and the noise about it so far."""
-        shares, y, rows = self.shares(curves), self.y[:, None], []
+        shares, y, calm, rows = self.shares(curves), self.y[:, None], without_spike(self.y), []
         for memory in self.memories:
-            scales = faded(self._averaged(memory)[:, None], memory) / faded(shares, memory)
+            sales = calm if memory else _bridged(self.y)
+            scales = faded(sales[:, None], memory) / faded(shares, memory)
             errors = np.log((scales[:-1] * shares[1:] + CUSHION) / (y[1:] + CUSHION))
             rows.append((scales[-1], self.mean_square(errors)))
         scale, noise = np.swapaxes(rows, 0, 1)
         return scale, noise
-
-    def _averaged(self, memory: float) -> Array:
-        """The sales that a memory averages. A long one would carry a lone spike for months."""
-        if memory <= MEMORIES[-1]:
-            return self.y if memory else _bridged(self.y)
-        earlier, later = np.array_split(self.y, 2)
-        return np.append(earlier, later.clip(max=np.sort(later)[-2] or np.inf))
 
 
 def weigh(y: Array, t: Array) -> Record:

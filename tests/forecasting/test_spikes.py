@@ -1,0 +1,44 @@
+import numpy as np
+import pytest
+
+import bassbook as bb
+from bassbook import bass
+from bassbook.forecasting import spikes
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("count", [30, 199, 400])
+@pytest.mark.parametrize(("length", "ago"), [(1, 1), (1, 9), (2, 4), (3, 2)])
+def test_a_spike_that_has_passed_is_not_carried(count, length, ago):
+    sales = [100] * (count - length - ago) + [5000] * length + [100] * ago
+    ahead = bb.forecast(sales)
+    assert ahead["sales"].between(95, 120).all() and (ahead["sales_lower"] < 100).all()
+    assert ahead["cumulative"].iloc[0] == pytest.approx(sum(sales) + ahead["sales"].iloc[0])
+
+
+@pytest.mark.parametrize(
+    "sales",
+    [
+        ([100] * 9 + [5000] + [100] * 2) * 6,
+        [100] * 30 + [5000],
+        [100] * 30 + [5000] * 4 + [100] * 5,
+        [0, 1, 0, 0, 90, 0, 1, 0],
+        bass.sales(np.arange(1, 13), 0.001, 1, 1),
+    ],
+    ids=["recurring", "closing", "a season", "too few", "a peak"],
+)
+def test_what_is_no_lone_spike_is_left_alone(sales):
+    sales = np.array(sales, dtype=float)
+    np.testing.assert_array_equal(spikes.without_spike(sales), sales)
+
+
+def test_noise_keeps_its_mean_and_draws_no_warning():
+    samples = np.random.default_rng(0).lognormal(0, 1, (200, 60))
+    assert np.mean([spikes.without_spike(y) for y in samples]) > 0.99 * samples.mean()
+    assert not any(list(spikes.doubts(y)) for y in samples)
+
+
+def test_a_closing_jump_draws_a_warning_and_steady_growth_does_not():
+    with pytest.warns(bb.FitWarning, match="last period is far above"):
+        bb.forecast([100, 110, 95, 105] * 5 + [900])
+    assert not list(spikes.doubts(3.0 ** np.arange(12)))
