@@ -11,16 +11,17 @@ from bassbook.forecasting.records import Record
 STEPS = np.arange(1.0, 5)
 
 
-def misses(memory, noise, futures=(1.0, 1.0), *, mean=False, age=10):
+def misses(memory, noise, futures=(1.0, 1.0), *, mean=False, age=10, years=0):
     row = np.ones((1, 2))
     record = Record(GRID[:2], row / 2, row, noise * row, np.array([memory]), age)
-    return bands.miss(record, np.tile(futures, (4, 1)), STEPS, 1, mean=mean)
+    both = bands.miss(record, np.tile(futures, (4, 1)), STEPS, years, mean=mean)
+    return both if years else both[0]
 
 
 @pytest.mark.parametrize("level", [0.5, 0.8, 0.95])
 def test_the_edges_are_laplace_s_quantiles(level):
-    edges = bands.edges(np.array([5.0]), np.array([0.1]), np.array([0.3]), level)
-    wanted = laplace.interval(level, np.log(5.1), 0.3)
+    edges = bands.edges(np.array([5.0]), np.array([0.1]), np.array([[0.3], [0.5]]), level)
+    wanted = laplace.ppf([(1 - level) / 2, (1 + level) / 2], np.log(5.1), [0.3, 0.5])
     np.testing.assert_allclose(np.log(np.ravel(edges) + 0.1), wanted)
 
 
@@ -51,3 +52,24 @@ def test_a_year_brings_more_news_than_a_week():
     np.testing.assert_allclose(years[:, 0], weeks[:, 0])
     assert (years[:, 2] > weeks[:, 2]).all()
     np.testing.assert_allclose(plain, years)
+
+
+def test_news_grows_with_the_ages_ahead_and_most_at_the_top():
+    below, above = misses(0, 1e-8, years=1, age=4) ** 2 - misses(0, 1e-8, age=4) ** 2
+    np.testing.assert_allclose(below / below[0], STEPS**2, rtol=1e-4)
+    np.testing.assert_allclose(above / below, (1 + STEPS / 4) ** 2, rtol=1e-4)
+
+
+def test_a_few_perfect_periods_do_not_give_a_hairline_band():
+    short, long = (bb.forecast([100] * count).iloc[-1] for count in (4, 12))
+    assert short["sales_lower"] < 90 and short["sales_upper"] > 130
+    assert 99 < long["sales_lower"] <= 100 <= long["sales_upper"] < 101
+
+
+@pytest.mark.filterwarnings("ignore:Sales stop and start")
+def test_the_band_holds_zero_while_no_sales_are_likely_enough():
+    sales = [0.0 if t % 5 in (1, 3) else 50 for t in range(100)]  # 0.4² > 10% > 0.4³
+    ahead = bb.forecast(sales, 4)
+    assert (ahead["sales_lower"] == 0).all()
+    assert (ahead["cumulative_lower"] > sum(sales)).tolist() == [False, False, True, True]
+    assert (bb.forecast(sales, 4, 0.1)["sales_lower"] > 0).all()

@@ -19,7 +19,7 @@ def test_the_flat_line_s_record_by_hand():
     scale, noise = known.anchored(LINE)
     np.testing.assert_allclose(scale[:2, 0] / 3, [1.5, (0.125 + 0.5 + 1.5) / 1.75])
     errors = np.log(np.array([0.6, 1.25 / 1.5 + 0.1]) / [1.1, 1.6])
-    assert noise[1, 0] == pytest.approx(np.average(errors**2, weights=fade) + 0.1)
+    assert noise[1, 0] == pytest.approx(np.average(errors**2, weights=fade) + 0.1**2)
 
 
 @pytest.mark.parametrize("memory", [0.3, 0.8])

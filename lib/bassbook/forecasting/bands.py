@@ -9,15 +9,15 @@ from .records import Record
 __all__: list[str] = []
 
 # Each of these has a reason, but its size is the one that gives 80% on the benchmark's panels.
-_BUILD_UP = 0.75  # lasting errors add up as this power of time: below 1, as some of them revert
-_NEWS = 4.0  # subsidies, slumps and rivals arrive by the year, and most where sales jump about
-_BRAKE = 1.25  # a squared miss beyond this comes from a few jumps, which seldom repeat in full
+_BUILD_UP = 0.7  # lasting errors add up as this power of time: below 1, as some of them revert
+_NEWS = 32.0  # subsidies, slumps and rivals arrive by the year, and bend the trend itself
+_BRAKE = 1.7  # a squared miss beyond this comes from a few jumps, which seldom repeat in full
 
 _LONGEST = 104  # periods in the longest history of those panels
 
 
 def miss(record: Record, futures: Array, steps: Array, years: float, *, mean: bool) -> Array:
-    """The mean absolute error to expect in the log of sales plus the cushion.
+    """Two rows: the mean miss to expect below and above, in the log of sales plus the cushion.
 
     Args:
         record: The candidates' weights and noise.
@@ -34,15 +34,19 @@ def miss(record: Record, futures: Array, steps: Array, years: float, *, mean: bo
     passing = noise - lasting
     if mean:  # passing errors cancel, and a random walk's mean strays as in about a third the time
         passing, steps = passing / steps, (steps + 1) * (2 * steps + 1) / (6 * steps)
-    square = disagreement**2 * (1 + _NEWS * np.sqrt(noise) * years * steps)
     # Recording a market in finer periods must not shrink its band: count as if there were fewer.
     block = np.clip(record.age / _LONGEST, 1, steps)
-    square += 2 / np.pi * (passing + lasting * block * (steps / block) ** _BUILD_UP)
-    return np.sqrt(_BRAKE * np.log1p(square / _BRAKE))
+    square = disagreement**2 + 2 / np.pi * (
+        passing + lasting * block * (steps / block) ** _BUILD_UP
+    )
+    # A wrong trend misses in proportion to the ages ahead. A young market can also take off.
+    ages = steps / record.age
+    news = _NEWS * years * lasting * np.array([ages, ages * (1 + ages)]) ** 2
+    return np.sqrt(_BRAKE * np.log1p((square + news) / _BRAKE))
 
 
 def edges(centre: Array, cushion: Array, misses: Array, level: float) -> tuple[Array, Array]:
     """The band for the log of sales plus `cushion`, if its errors have Laplace's distribution."""
-    reach = np.minimum(-np.log1p(-level) * misses, 50)  # the limit avoids overflow
-    lower, upper = (centre + (centre + cushion) * np.expm1(side * reach) for side in (-1, 1))
+    below, above = np.minimum(-np.log1p(-level) * misses, 50)  # the limit avoids overflow
+    lower, upper = (centre + (centre + cushion) * np.expm1(reach) for reach in (-below, above))
     return lower.clip(0), upper

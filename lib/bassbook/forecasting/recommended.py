@@ -100,6 +100,10 @@ def forecast(
     if lesson or market is not None:
         informed = _columns(_outlook(record, years, factors, room), season, room, level)
         further = _holding(informed, further)
+    # No noise in logarithms reaches 0, so the band does wherever no sales are likely enough.
+    idle, tail = zeros.share(adjusted), (1 - level) / 2
+    further["sales_lower"] *= idle < tail
+    further["cumulative_lower"] *= idle ** np.cumsum(season > 0) < tail
     columns = {
         name: np.minimum(unit * x + sold * name.startswith("cumulative"), ceiling)
         for name, x in further.items()
@@ -122,7 +126,7 @@ def _checked_market(market: float, sold: float) -> float:
 
 
 def _outlook(record: Record, years: float, factors: Array, room: float) -> Array:
-    """Three rows: the total of further sales, and the typical miss of one period and of the total.
+    """Five rows: the total of further sales, and `bands.miss` for one period and for the total.
 
     `years` is the length of a period.
     """
@@ -141,8 +145,8 @@ def _outlook(record: Record, years: float, factors: Array, room: float) -> Array
         parts.append(
             [
                 candidates.average(totals, record.weights.ravel()),
-                bands.miss(record, each, steps[i], years, mean=False),
-                bands.miss(record, totals / steps[i, None], steps[i], years, mean=True),
+                *bands.miss(record, each, steps[i], years, mean=False),
+                *bands.miss(record, totals / steps[i, None], steps[i], years, mean=True),
             ]
         )
     return np.hstack(parts)
@@ -150,7 +154,7 @@ def _outlook(record: Record, years: float, factors: Array, room: float) -> Array
 
 def _columns(outlook: Array, season: Array, room: float, level: float) -> dict[str, Array]:
     """The six columns for further sales, with the season put back."""
-    totals, single, running = outlook
+    totals, single, running = outlook[0], outlook[1:3], outlook[3:]
     each = np.diff(np.maximum.accumulate(totals), prepend=0.0)
     each = season * each * (each > 1e-9 * totals)  # anything less is rounding error
     each = np.minimum(each, (room - each.cumsum() + each).clip(0))

@@ -16,7 +16,7 @@ __all__: list[str] = []
 MEMORIES = np.array([0, 0.5, 0.8])  # averages of about 1, 2 and 5 periods, for ever noisier sales
 _FADE = 3.0  # an error at launch counts exp(-3), a twentieth, of the latest one
 _IMAGINED = 2  # imagined errors near zero, so that even a short record can rule a curve out
-_LUCK = 0.1  # the least squared error of a record of three periods, which a curve can meet by luck
+_LUCK = 0.1  # the least squared error of three periods, which some curve always meets by luck
 
 
 @dataclass(frozen=True)
@@ -56,15 +56,15 @@ class Known:
         return candidates.adopted(curves, np.append(self.t[0] - 1, self.t) / self.t[-1])
 
     def mean_square(self, errors: Array) -> Array:
-        """The mean square of each column, with old errors faded. It is never quite 0."""
-        least = _LUCK if len(errors) <= 2 else 1e-12  # a shape has two numbers to choose
-        return self.fade @ errors**2 / max(self.fade.sum(), 1) + least
+        """The mean square of each column, with old errors faded."""
+        return self.fade @ errors**2 / max(self.fade.sum(), 1)
 
     def misfit(self, curves: Curves) -> Array:
         """How far the log of sales over each curve strays from its own recent average."""
         speck = self.y[self.y > 0].min() / 100  # stands in for a zero, which has no logarithm
         gaps = np.log(self.y.clip(speck))[:, None] - np.log(self.shares(curves))
-        return np.array([self.mean_square(gaps[1:] - faded(gaps, m)[:-1]) for m in self.memories])
+        squares = [self.mean_square(gaps[1:] - faded(gaps, m)[:-1]) for m in self.memories]
+        return np.array(squares) + (_LUCK if len(self.y) <= 3 else 1e-12)
 
     def weights(self, curves: Curves, misfit: Array) -> Array:
         """Prior times likelihood, where the size of the errors is unknown."""
@@ -80,7 +80,8 @@ class Known:
             errors = np.log((scales[:-1] * shares[1:] + CUSHION) / (y[1:] + CUSHION))
             rows.append((scales[-1], self.mean_square(errors)))
         scale, noise = np.swapaxes(rows, 0, 1)
-        return scale, noise
+        # A short record can be smooth by luck, which each further period makes far less likely.
+        return scale, noise + _LUCK ** (len(self.y) - 1)
 
 
 def weigh(y: Array, t: Array) -> Record:

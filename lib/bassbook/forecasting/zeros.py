@@ -1,4 +1,4 @@
-"""Periods without sales: the patterns of which `forecast` warns."""
+"""Periods without sales: how common they are, and the patterns of which `forecast` warns."""
 
 from collections.abc import Iterator
 
@@ -14,14 +14,18 @@ ABRUPT_END = (
 )
 
 
+def share(sales: Array) -> float:
+    """The share of the later half of the periods in which nothing was sold."""
+    return float(np.mean(sales[len(sales) // 2 :] == 0))
+
+
 def doubts(sales: Array, level: float) -> Iterator[str]:
     """Whether the sales stop and start, too often for a band of this `level`, or end abruptly."""
     empty = sales[len(sales) // 2 :] == 0
-    if np.sum(empty[1:] > empty[:-1]) >= 3 and empty.mean() >= (1 - level) / 2:
+    if np.sum(empty[1:] > empty[:-1]) >= 3 and share(sales) >= (1 - level) / 2:
         yield (
-            f"Sales stop and start: {empty.mean():.0%} of the later periods had none. The forecast "
-            "is then rough, and the band for one period may wrongly leave out 0. Add the sales up "
-            "into longer periods."
+            f"Sales stop and start: {share(sales):.0%} of the later periods had none. The forecast "
+            "is then rough. Add the sales up into longer periods."
         )
     if (lull := closing_lull(sales)) and sales[-lull - 1] >= sales.mean() / 2:
         yield ABRUPT_END
