@@ -62,4 +62,4 @@ def test_hindsight_is_pointed_out(index):
     sales = pd.Series([1, 3, 2], index)
     late, fair = (bb.forecast(sales, analogues=TABLE.loc[:year]).attrs for year in (1993, 1992))
     assert late["hindsight"] and "hindsight" in late["diagnostics"][0]
-    assert not fair["hindsight"] and fair["diagnostics"] == ()
+    assert not fair["hindsight"] and fair["diagnostics"] == late["diagnostics"][1:]

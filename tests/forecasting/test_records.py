@@ -92,6 +92,7 @@ def test_forty_doublings_go_on():
 def test_a_curve_through_three_points_proves_little():
     ahead = bb.forecast([1, 2, 4])
     assert 4 < ahead["sales"].iloc[-1] < 128 / 4 and ahead["sales_upper"].iloc[-1] > 128
+    assert "any three periods" in ahead.attrs["diagnostics"][-1]
     assert bb.forecast([90, 6, 0.5])["sales"].max() < 1.5
 
 

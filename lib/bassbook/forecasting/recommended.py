@@ -95,6 +95,11 @@ def forecast(
             f"{len(later)} of the analogues, such as {later[0]!r}, run past {index[-1]}. That is "
             "hindsight if this forecast is a test: cut them off at the last known period."
         )
+    if len(values) == 3:
+        remarks.append(
+            "Some curve passes through almost any three periods, so this forecast rests more on "
+            "how products usually spread than on these sales. Read the band, not its centre."
+        )
 
     further = _columns(alone, season, room, level)
     if lesson or market is not None:
