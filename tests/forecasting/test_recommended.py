@@ -244,3 +244,13 @@ def test_the_band_admits_that_outside_knowledge_may_not_apply():
         assert ahead["sales"].iloc[-1] < 80
         for name in ("sales", "cumulative"):
             np.testing.assert_allclose(ahead[f"{name}_upper"], alone[name], rtol=0.01)
+
+
+def test_the_thin_end_of_a_season_does_not_set_next_year_s_level():
+    year = [0, 0, 0, 20, 60, 100, 120, 110, 50, 10, 0, 0]
+    sales = pd.Series(year * 3, pd.period_range("2020-01", periods=36, freq="M"))
+    rng = np.random.default_rng(0)
+    totals = [bb.forecast(sales.map(rng.poisson), 12)["sales"].sum() for _ in range(20)]
+    assert np.abs(np.log(np.divide(totals, 470))).mean() < 0.15
+    sales["2021-10"] = 5  # with only two years, this still passes for a mild decline
+    assert 0.8 * 470 < bb.forecast(sales.iloc[:27], 12)["sales"].sum() < 470

@@ -37,8 +37,11 @@ def adjust(y: Array, year: int, horizon: int = 0) -> tuple[Array, Array]:
     if not measurable(len(y), year):
         return y, np.ones(horizon)
     season = np.resize(pattern(y, _CYCLES[year]), len(y) + horizon)
-    t = np.flatnonzero(season[: len(y)])  # a closed season says nothing, so bridge it
-    return np.interp(np.arange(len(y)), t, y[t] / season[t]), season[len(y) :]
+    past, ahead = season[: len(y)], season[len(y) :]
+    # A closed season says nothing, and one under half the usual says little, so bridge them.
+    say = np.minimum(2 * past / past[past > 0].mean(), 1)
+    own, full = y / np.where(past > 0, past, 1), np.flatnonzero(say == 1)
+    return say * own + (1 - say) * np.interp(np.arange(len(y)), full, own[full]), ahead
 
 
 def pattern(y: Array, year: int) -> Array:
