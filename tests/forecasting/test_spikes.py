@@ -41,4 +41,18 @@ def test_noise_keeps_its_mean_and_draws_no_warning():
 def test_a_closing_jump_draws_a_warning_and_steady_growth_does_not():
     with pytest.warns(bb.FitWarning, match="last period is far above"):
         bb.forecast([100, 110, 95, 105] * 5 + [900])
-    assert not list(spikes.doubts(3.0 ** np.arange(12)))
+    assert list(spikes.doubts(np.array([10.0] * 5 + [100])))
+    for rate in (1.5, 3):
+        assert not any(list(spikes.doubts(rate ** np.arange(count))) for count in range(3, 14))
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "heights"),
+    [
+        ([50] * 10 + [500, 50], [50, 500, 50], np.arange(499, 503)),
+        ([3, 1, 4, 2, 5, 1, 3, 2], [3], np.arange(15, 90)),
+    ],
+)
+def test_one_more_sale_in_a_spike_changes_the_forecast_little(before, after, heights):
+    ahead = [bb.forecast([*before, height, *after], 1)["sales"].iloc[0] for height in heights]
+    assert abs(np.diff(np.log(ahead))).max() < 0.1

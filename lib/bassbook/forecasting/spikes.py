@@ -24,21 +24,23 @@ def without_spike(y: Array) -> Array:
         return y
     logs, order = np.log(y[sold]), np.arange(len(sold))
     excess = (logs - median_filter(logs, _WINDOW, mode="nearest")) * (order >= len(sold) // 2)
-    spike = abs(order - excess.argmax()) < _WINDOW // 2
-    cut = (excess - excess[~spike].max()).clip(0)
-    if cut.max() <= _LIMIT * abs(np.diff(logs - cut)).mean():
-        return y
+    runs = np.cumsum(excess <= excess.max() / 2) * (excess > excess.max() / 2)
+    others = excess[runs != runs[excess.argmax()]]
+    cut = (excess - others.max(initial=0)).clip(0)
+    # Phase the cut in around the limit, so that one more sale cannot change the forecast much.
+    changes = cut.max() / (abs(np.diff(logs - cut)).mean() + 1e-12)
     calm = y.copy()
-    calm[sold] *= np.exp(-cut)
+    calm[sold] *= np.exp(-cut * np.interp(changes, [_LIMIT - 1, _LIMIT + 1], [0, 1]))
     return calm
 
 
 def doubts(sales: Array) -> Iterator[str]:
-    """Whether the last period would count as a large spike, if sales went back down after it."""
-    if len(sales) < _WINDOW:
+    """Whether the last period rose above the three before it, twice as steeply as any lately."""
+    sold = sales[sales > 0]
+    if len(sold) < 5 or not sales[-1]:
         return
-    calm = without_spike(np.pad(sales, (0, _WINDOW // 2), "reflect"))
-    if sales[-1] > 2 * calm[len(sales) - 1]:
+    earlier = sold[min(len(sold) // 2, len(sold) - 5) : -1]
+    if sold[-1] / earlier[-3:].max() > 2 * np.max(earlier[1:] / earlier[:-1], initial=1):
         yield (
             "The last period is far above those before it, and much of that jump is taken to last. "
             "If it was a one-off, the forecast is too high: forecast from the period before."
