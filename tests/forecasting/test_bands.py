@@ -73,3 +73,7 @@ def test_the_band_holds_zero_while_no_sales_are_likely_enough():
     assert (ahead["sales_lower"] == 0).all()
     assert (ahead["cumulative_lower"] > sum(sales)).tolist() == [False, False, True, True]
     assert (bb.forecast(sales, 4, 0.1)["sales_lower"] > 0).all()
+
+
+def test_the_wait_for_the_first_sale_does_not_take_the_band_to_zero():
+    assert bb.forecast([0] * 8 + [100, 110, 120, 130], 1, launch=1)["sales_lower"].iloc[0] > 100

@@ -15,13 +15,18 @@ ABRUPT_END = (
 
 
 def share(sales: Array) -> float:
-    """The share of the later half of the periods in which nothing was sold."""
-    return float(np.mean(sales[len(sales) // 2 :] == 0))
+    """The share of recent periods in which nothing was sold."""
+    return float(np.mean(_later_half(sales) == 0))
+
+
+def _later_half(sales: Array) -> Array:
+    since_first = np.trim_zeros(sales, "f")
+    return since_first[len(since_first) // 2 :]
 
 
 def doubts(sales: Array, level: float) -> Iterator[str]:
     """Whether the sales stop and start, too often for a band of this `level`, or end abruptly."""
-    empty = sales[len(sales) // 2 :] == 0
+    empty = _later_half(sales) == 0
     if np.sum(empty[1:] > empty[:-1]) >= 3 and share(sales) >= (1 - level) / 2:
         yield (
             f"Sales stop and start: {share(sales):.0%} of the later periods had none. The forecast "
