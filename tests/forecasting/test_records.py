@@ -116,3 +116,10 @@ def test_years_of_noisy_days_are_averaged_as_far_back_as_they_allow(drift, most)
         errors.append(np.log((end["cumulative"] - sales[:800].sum()) / sales[800:].sum()))
         held.append(end["cumulative_lower"] < sales.sum() < end["cumulative_upper"])
     assert np.abs(errors).mean() < most and np.mean(held) > 0.5
+
+
+@pytest.mark.parametrize("sales", [[100, 110, 110, 100], [100, 110, 111, 100], [9, 10, 10, 9]])
+@pytest.mark.parametrize("unit", [1, 0.37])
+def test_round_figures_on_a_curve_are_no_collapse(sales, unit):
+    ahead = bb.forecast(unit * np.array(sales), 3)
+    np.testing.assert_allclose(ahead["sales"], unit * sales[-1], rtol=0.06)

@@ -100,6 +100,7 @@ def forecast(
             "Some curve passes through almost any three periods, so this forecast rests more on "
             "how products usually spread than on these sales. Read the band, not its centre."
         )
+        warn(remarks[-1])
 
     further = _columns(alone, season, room, level)
     if lesson or market is not None:

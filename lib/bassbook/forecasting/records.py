@@ -47,6 +47,8 @@ class Known:
         first = np.flatnonzero(y)[0]
         self.y, self.t = y[first:], t[first:]
         self.fade = np.exp(-_FADE * (1 - self.t[1:] / t[-1]))
+        # A short record can be smooth by luck, which each further period makes far less likely.
+        self.luck = _LUCK ** (len(self.y) - 1)
         # A long series can also afford averages of 20, 80, ... periods, up to a tenth of its own.
         spans = 20 * 4 ** np.arange(3)
         self.memories = np.append(MEMORIES, 1 - 1 / spans[10 * spans <= len(self.y)])
@@ -64,7 +66,10 @@ class Known:
         speck = self.y[self.y > 0].min() / 100  # stands in for a zero, which has no logarithm
         gaps = np.log(self.y.clip(speck))[:, None] - np.log(self.shares(curves))
         squares = [self.mean_square(gaps[1:] - faded(gaps, m)[:-1]) for m in self.memories]
-        return np.array(squares) + (_LUCK if len(self.y) <= 3 else 1e-12)
+        if len(self.y) <= 3:
+            return np.array(squares) + _LUCK
+        # Round figures, such as 9, 10, 10, 9, often lie exactly on a curve that means nothing.
+        return np.array(squares) + 1e-12 + self.luck * (len(self.y) < 8 and _is_round(self.y))
 
     def weights(self, curves: Curves, misfit: Array) -> Array:
         """Prior times likelihood, where the size of the errors is unknown."""
@@ -80,8 +85,7 @@ class Known:
             errors = np.log((scales[:-1] * shares[1:] + CUSHION) / (y[1:] + CUSHION))
             rows.append((scales[-1], self.mean_square(errors)))
         scale, noise = np.swapaxes(rows, 0, 1)
-        # A short record can be smooth by luck, which each further period makes far less likely.
-        return scale, noise + _LUCK ** (len(self.y) - 1)
+        return scale, noise + self.luck
 
 
 def weigh(y: Array, t: Array) -> Record:
@@ -121,3 +125,9 @@ def _bridged(y: Array) -> Array:
     periods = np.arange(len(y))
     last = np.maximum.accumulate(periods * (y > 0))
     return y[last] * 0.5 ** (periods - last) ** 2
+
+
+def _is_round(y: Array) -> bool:
+    """Whether, in some unit, the sales are whole numbers of three digits or fewer."""
+    counts = np.arange(1, 1000)[:, None] * y / y.max()
+    return bool((abs(counts - counts.round()) < 1e-9 * counts + 1e-300).all(axis=1).any())
