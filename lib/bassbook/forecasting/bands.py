@@ -36,9 +36,8 @@ def miss(record: Record, futures: Array, steps: Array, years: float, *, mean: bo
         passing, steps = passing / steps, (steps + 1) * (2 * steps + 1) / (6 * steps)
     # Recording a market in finer periods must not shrink its band: count as if there were fewer.
     block = np.clip(record.age / _LONGEST, 1, steps)
-    square = disagreement**2 + 2 / np.pi * (
-        passing + lasting * block * (steps / block) ** _BUILD_UP
-    )
+    built_up = lasting * block * (steps / block) ** _BUILD_UP
+    square = disagreement**2 + 2 / np.pi * (passing + built_up)
     # A wrong trend misses in proportion to the ages ahead. A young market can also take off.
     ages = steps / record.age
     news = _NEWS * years * lasting * np.array([ages, ages * (1 + ages)]) ** 2

@@ -33,8 +33,8 @@ def forecast(
 
     The columns are `sales` and `cumulative` (which includes the observed sales), each also with
     `_lower` and `_upper`. Quarters and months are adjusted for the season, and days for the day of
-    the week, which is then put back. A lone spike that has passed widens the band, but does not
-    lift the forecast. Remarks are in the table's `attrs["diagnostics"]`.
+    the week, which is then put back. From 7 periods on, a lone spike that has passed widens the
+    band but hardly lifts the forecast. Remarks are in the table's `attrs["diagnostics"]`.
 
     Args:
         sales: A list, array or Series whose index holds the periods.
