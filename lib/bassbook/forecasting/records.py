@@ -49,6 +49,10 @@ class Known:
         self.fade = np.exp(-_FADE * (1 - self.t[1:] / t[-1]))
         # A short record can be smooth by luck, which each further period makes far less likely.
         self.luck = _LUCK ** (len(self.y) - 1)
+        if len(self.y) <= 3:
+            self.least = _LUCK
+        else:  # round figures, such as 9, 10, 10, 9, often lie on a curve that means nothing
+            self.least = 1e-12 + self.luck * (len(self.y) < 8 and _is_round(self.y))
         # A long series can also afford averages of 20, 80, ... periods, up to a tenth of its own.
         spans = 20 * 4 ** np.arange(3)
         self.memories = np.append(MEMORIES, 1 - 1 / spans[10 * spans <= len(self.y)])
@@ -66,10 +70,7 @@ class Known:
         speck = self.y[self.y > 0].min() / 100  # stands in for a zero, which has no logarithm
         gaps = np.log(self.y.clip(speck))[:, None] - np.log(self.shares(curves))
         squares = [self.mean_square(gaps[1:] - faded(gaps, m)[:-1]) for m in self.memories]
-        if len(self.y) <= 3:
-            return np.array(squares) + _LUCK
-        # Round figures, such as 9, 10, 10, 9, often lie exactly on a curve that means nothing.
-        return np.array(squares) + 1e-12 + self.luck * (len(self.y) < 8 and _is_round(self.y))
+        return np.array(squares) + self.least
 
     def weights(self, curves: Curves, misfit: Array) -> Array:
         """Prior times likelihood, where the size of the errors is unknown."""

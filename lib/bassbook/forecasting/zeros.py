@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..core.types import Array
 
@@ -16,20 +17,20 @@ ABRUPT_END = (
 
 def share(sales: Array) -> float:
     """The share of recent periods in which nothing was sold."""
-    return float(np.mean(_later_half(sales) == 0))
+    return float(_recently_empty(sales).mean())
 
 
-def _later_half(sales: Array) -> Array:
+def _recently_empty(sales: Array) -> NDArray[np.bool_]:
     since_first = np.trim_zeros(sales, "f")
-    return since_first[len(since_first) // 2 :]
+    return since_first[len(since_first) // 2 :] == 0
 
 
 def doubts(sales: Array, level: float) -> Iterator[str]:
     """Whether the sales stop and start, too often for a band of this `level`, or end abruptly."""
-    empty = _later_half(sales) == 0
-    if np.sum(empty[1:] > empty[:-1]) >= 3 and share(sales) >= (1 - level) / 2:
+    empty = _recently_empty(sales)
+    if np.sum(empty[1:] > empty[:-1]) >= 3 and empty.mean() >= (1 - level) / 2:
         yield (
-            f"Sales stop and start: {share(sales):.0%} of the later periods had none. The forecast "
+            f"Sales stop and start: {empty.mean():.0%} of the later periods had none. The forecast "
             "is then rough. Add the sales up into longer periods."
         )
     if (lull := closing_lull(sales)) and sales[-lull - 1] >= sales.mean() / 2:
