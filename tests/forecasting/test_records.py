@@ -123,3 +123,9 @@ def test_years_of_noisy_days_are_averaged_as_far_back_as_they_allow(drift, most)
 def test_round_figures_on_a_curve_are_no_collapse(sales, unit):
     ahead = bb.forecast(unit * np.array(sales), 3)
     np.testing.assert_allclose(ahead["sales"], unit * sales[-1], rtol=0.06)
+
+
+@pytest.mark.parametrize("sold", [[5, 9, 14], [9, 14]])
+def test_the_wait_for_the_first_sale_does_not_lengthen_a_short_record(sold):
+    with pytest.warns(bb.FitWarning, match="any three periods"):
+        bb.forecast([0] * 6 + sold, launch=1)

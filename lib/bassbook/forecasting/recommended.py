@@ -95,7 +95,7 @@ def forecast(
             f"{len(later)} of the analogues, such as {later[0]!r}, run past {index[-1]}. That is "
             "hindsight if this forecast is a test: cut them off at the last known period."
         )
-    if len(values) == 3:
+    if len(np.trim_zeros(values, "f")) <= 3:
         remarks.append(
             "Some curve passes through almost any three periods, so this forecast rests more on "
             "how products usually spread than on these sales. Read the band, not its centre."
