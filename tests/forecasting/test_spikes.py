@@ -56,3 +56,8 @@ def test_a_closing_jump_draws_a_warning_and_steady_growth_does_not():
 def test_one_more_sale_in_a_spike_changes_the_forecast_little(before, after, heights):
     ahead = [bb.forecast([*before, height, *after], 1)["sales"].iloc[0] for height in heights]
     assert abs(np.diff(np.log(ahead))).max() < 0.1
+
+
+@pytest.mark.parametrize("spike", [[5000, 400], [300, 5000], [250, 3000, 500]])
+def test_a_spike_s_shoulders_are_part_of_it(spike):
+    assert bb.forecast([100] * 30 + spike + [100, 100])["sales"].between(95, 120).all()

@@ -24,7 +24,7 @@ def without_spike(y: Array) -> Array:
         return y
     logs, order = np.log(y[sold]), np.arange(len(sold))
     excess = (logs - median_filter(logs, _WINDOW, mode="nearest")) * (order >= len(sold) // 2)
-    runs = np.cumsum(excess <= excess.max() / 2) * (excess > excess.max() / 2)
+    runs = np.cumsum(excess <= 0) * (excess > 0)
     others = excess[runs != runs[excess.argmax()]]
     cut = (excess - others.max(initial=0)).clip(0)
     # Phase the cut in around the limit, so that one more sale cannot change the forecast much.
